@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace CoGNeRe.Planning;
+
+/// <summary>Which part of a <see cref="Budget"/> ran out.</summary>
+internal enum Exhausted
+{
+    Time,
+    Memory,
+    Cancelled,
+}
+
+/// <summary>Unwinds a computation whose <see cref="Budget"/> ran out.</summary>
+internal sealed class BudgetException(Exhausted what, string? detail = null) : Exception(detail ?? $"Stopped: {what}.")
+{
+    public Exhausted What { get; } = what;
+
+    /// <summary>Something the user should be told beyond the stop reason, such as the size limit that was met.</summary>
+    public string? Detail { get; } = detail;
+}
+
+/// <summary>
+/// The time, the memory and the cancel signal of one computation. Every loop whose length the input decides calls
+/// <see cref="Check"/> at least once a millisecond, and every table whose size it decides is charged here. Jobs share
+/// one heap, so the charges are what tells one job's memory from another's. Safe to share between threads.
+/// </summary>
+internal sealed class Budget
+{
+    private readonly long start;
+    private readonly long deadline;
+    private readonly long memoryLimit;
+    private readonly CancellationToken cancellation;
+    private readonly Budget? parent;
+    private long charged;
+
+    public Budget(double seconds, long memoryLimitBytes, CancellationToken cancellation)
+    {
+        start = Stopwatch.GetTimestamp();
+        deadline = start + (long)Math.Min(seconds * Stopwatch.Frequency, long.MaxValue / 4);
+        memoryLimit = memoryLimitBytes;
+        this.cancellation = cancellation;
+    }
+
+    /// <summary>A part of <paramref name="parent"/> that can also be cancelled alone, and whose charges can be returned at once.</summary>
+    public Budget(Budget parent, CancellationToken cancellation)
+    {
+        (start, deadline, memoryLimit) = (parent.start, parent.deadline, long.MaxValue);
+        this.parent = parent;
+        this.cancellation = cancellation;
+    }
+
+    public static Budget Unlimited => new(double.PositiveInfinity, long.MaxValue, CancellationToken.None);
+
+    public double ElapsedSeconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
+
+    public long ChargedBytes => Volatile.Read(ref charged);
+
+    /// <summary>Whether <see cref="Check"/> would throw, for callers that must not unwind, such as native callbacks.</summary>
+    public bool IsSpent => IsCancelled || Stopwatch.GetTimestamp() > deadline;
+
+    private bool IsCancelled => cancellation.IsCancellationRequested || (parent?.IsCancelled ?? false);
+
+    /// <summary>Throws once the time is up or the work is cancelled. Costs about 25 ns.</summary>
+    public void Check()
+    {
+        if (IsSpent)
+            throw new BudgetException(IsCancelled ? Exhausted.Cancelled : Exhausted.Time);
+    }
+
+    /// <summary>Accounts for memory about to be taken, and throws instead if that would pass the limit.</summary>
+    public void Charge(long bytes)
+    {
+        parent?.Charge(bytes);
+        if (Interlocked.Add(ref charged, bytes) > memoryLimit)
+        {
+            Interlocked.Add(ref charged, -bytes);
+            throw new BudgetException(Exhausted.Memory);
+        }
+    }
+
+    public void Release(long bytes)
+    {
+        parent?.Release(bytes);
+        Interlocked.Add(ref charged, -bytes);
+    }
+
+    public void Release<T>(T[] array) => Release((long)array.Length * Unsafe.SizeOf<T>());
+
+    public T[] Allocate<T>(long length)
+    {
+        if (length > Array.MaxLength)
+            throw new BudgetException(Exhausted.Memory);
+        Charge(length * Unsafe.SizeOf<T>());
+        return new T[length];
+    }
+
+    /// <summary>Makes <paramref name="array"/> at least <paramref name="length"/> long, growing geometrically. New slots are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Grow<T>(ref T[] array, long length)
+    {
+        if (length > array.Length)
+            Enlarge(ref array, length);
+    }
+
+    /// <summary>As <see cref="Grow{T}(ref T[], long)"/>, with new slots set to <paramref name="fill"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Grow<T>(ref T[] array, long length, T fill)
+    {
+        if (length > array.Length)
+        {
+            int old = array.Length;
+            Enlarge(ref array, length);
+            array.AsSpan(old).Fill(fill);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Enlarge<T>(ref T[] array, long length)
+    {
+        var larger = Allocate<T>(Math.Max(length, Math.Clamp(2L * array.Length, 16, Array.MaxLength)));
+        array.AsSpan().CopyTo(larger);
+        Release(array);
+        array = larger;
+    }
+}

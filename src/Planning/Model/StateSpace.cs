@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CoGNeRe.Planning;
+
+/// <summary>
+/// The one view that every algorithm has of every kind of problem: states behind dense integer ids, with successors
+/// made on demand and then kept in flat arrays. Algorithms hold their own side tables, indexed by
+/// <see cref="StateId"/> or <see cref="ChoiceId"/>.
+/// </summary>
+/// <remarks>
+/// <para>What holds for every choice: its cost and resource use are finite and not negative; its outcomes have distinct
+/// targets and positive probabilities that add up to 1; and at least one of them leaves the state, since an action
+/// that changes nothing is never worth taking and is left out. Goals have no choices. Giving up is no choice: it is
+/// open in every state. To get the chance of leaving a state, add up the other outcomes: 1 minus the self-loop
+/// loses every digit when that chance is 1e-10.</para>
+/// <para>A space belongs to one thread. Only <see cref="Describe"/> and <see cref="ActionName"/> may be called from
+/// others, for ids that they were handed. After a <see cref="BudgetException"/>, what was complete stays readable.</para>
+/// </remarks>
+internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resourceNames)
+{
+    /// <summary>Up to this many outcomes, a scan finds a repeated target faster than the position table.</summary>
+    private const int ScanLimit = 8;
+
+    private readonly int resourceCount = resourceNames.Count;
+    private ChoiceRange[] ranges = [];
+    private StateFlags[] flags = [];
+
+    /// <summary>One entry more than there are choices: each one's outcomes end where the next one's begin.</summary>
+    private Choice[] choices = budget.Allocate<Choice>(16);
+    private Outcome[] outcomes = [];
+    private double[] resourceUse = [];
+    private int[] outcomePosition = [];
+    private int outcomeCount;
+    private StateId expanding;
+
+    [Flags]
+    private enum StateFlags : byte
+    {
+        Goal = 1,
+        Expanded = 2,
+    }
+
+    public Budget Budget { get; } = budget;
+
+    public IReadOnlyList<string> ResourceNames { get; } = resourceNames;
+
+    public StateId Initial { get; protected set; }
+
+    /// <summary>
+    /// Whether <see cref="Initial"/> only stands for the draw of the real initial state. It then has one free choice,
+    /// which every policy takes and no rule mentions.
+    /// </summary>
+    public bool StartsByChance { get; protected set; }
+
+    /// <summary>Whether one state here may stand for several that differ only in what no longer matters.</summary>
+    public virtual bool MergesStates => false;
+
+    /// <summary>The states seen so far, expanded or not.</summary>
+    public int StateCount { get; private set; }
+
+    public int ExpandedCount { get; private set; }
+
+    public int ChoiceCount { get; private set; }
+
+    public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
+
+    public bool IsExpanded(StateId state) => (flags[state] & StateFlags.Expanded) != 0;
+
+    /// <summary>The choices in a state, made on the first call, which may add states and checks the budget.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ChoiceRange Choices(StateId state) => IsExpanded(state) ? ranges[state] : Expand(state);
+
+    public StateId Source(ChoiceId choice) => choices[choice].Source;
+
+    public double Cost(ChoiceId choice) => choices[choice].Cost;
+
+    /// <summary>The action that a choice applies, in the problem's own numbering.</summary>
+    public int Action(ChoiceId choice) => choices[choice].Action;
+
+    /// <summary>The span stays valid while further states are expanded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Outcome> Outcomes(ChoiceId choice)
+    {
+        int first = choices[choice].FirstOutcome;
+        return new(outcomes, first, choices[choice + 1].FirstOutcome - first);
+    }
+
+    /// <summary>The expected use of each of <see cref="ResourceNames"/>.</summary>
+    public ReadOnlySpan<double> ResourceUse(ChoiceId choice) => new(resourceUse, choice * resourceCount, resourceCount);
+
+    /// <summary>The action as users read it.</summary>
+    public abstract string ActionName(int action);
+
+    /// <summary>The state as users read it.</summary>
+    public abstract StateDescription Describe(StateId state);
+
+    /// <summary>The state that a user's full description stands for, through any merging. It is added if it is new.</summary>
+    /// <exception cref="InputException">The description names something that the problem does not have.</exception>
+    public abstract StateId Find(StateDescription description);
+
+    /// <summary>Whether the named action can be taken in a state but is no choice there, because it changes nothing.</summary>
+    public abstract bool IsIdleAction(StateId state, string actionName);
+
+    /// <summary>Reports each action of a state that is no goal, by calls of <see cref="AddOutcome"/> and then one of <see cref="EndChoice"/>.</summary>
+    protected abstract void Generate(StateId state);
+
+    protected StateId AddState(bool isGoal)
+    {
+        Budget.Grow(ref flags, StateCount + 1L);
+        Budget.Grow(ref ranges, StateCount + 1L);
+        flags[StateCount] = isGoal ? StateFlags.Goal : 0;
+        return new(StateCount++);
+    }
+
+    /// <summary>Adds an outcome to the choice under construction. Outcomes to one state add up.</summary>
+    protected void AddOutcome(StateId target, double probability)
+    {
+        if (probability <= 0)
+            return;
+        int position = PositionOf(target);
+        if (position < outcomeCount)
+        {
+            outcomes[position] = new(target, outcomes[position].Probability + probability);
+            return;
+        }
+        Budget.Grow(ref outcomes, outcomeCount + 1L);
+        outcomes[outcomeCount++] = new(target, probability);
+    }
+
+    /// <summary>Closes the choice under construction. <paramref name="resources"/> is empty or has one entry per resource.</summary>
+    protected void EndChoice(int action, double cost, ReadOnlySpan<double> resources = default)
+    {
+        int first = choices[ChoiceCount].FirstOutcome;
+        if (outcomeCount == first || (outcomeCount == first + 1 && outcomes[first].Target == expanding))
+        {
+            outcomeCount = first;
+            return;
+        }
+        Budget.Grow(ref choices, ChoiceCount + 2L);
+        if (resourceCount > 0)
+        {
+            Budget.Grow(ref resourceUse, (ChoiceCount + 1L) * resourceCount);
+            var use = resourceUse.AsSpan(ChoiceCount * resourceCount, resourceCount);
+            use.Clear();
+            resources.CopyTo(use);
+        }
+        choices[ChoiceCount] = new(cost, first, action, expanding);
+        choices[++ChoiceCount] = new(0, outcomeCount, 0, default);
+    }
+
+    /// <summary>Where the choice under construction has <paramref name="target"/>, or else the next free position.</summary>
+    private int PositionOf(StateId target)
+    {
+        int first = choices[ChoiceCount].FirstOutcome;
+        if (outcomeCount - first < ScanLimit)
+        {
+            int scanned = first;
+            while (scanned < outcomeCount && outcomes[scanned].Target != target)
+                scanned++;
+            return scanned;
+        }
+        Budget.Grow(ref outcomePosition, StateCount);
+        if (outcomeCount - first == ScanLimit)
+        {
+            for (int i = first; i < outcomeCount; i++)
+                outcomePosition[outcomes[i].Target] = i;
+        }
+        // The table is never cleared: an entry counts only if the outcome that it points at agrees.
+        int position = outcomePosition[target];
+        if (position >= first && position < outcomeCount && outcomes[position].Target == target)
+            return position;
+        return outcomePosition[target] = outcomeCount;
+    }
+
+    private ChoiceRange Expand(StateId state)
+    {
+        Budget.Check();
+        int first = ChoiceCount;
+        outcomeCount = choices[first].FirstOutcome;
+        expanding = state;
+        if (!IsGoal(state))
+            Generate(state);
+        flags[state] |= StateFlags.Expanded;
+        ExpandedCount++;
+        return ranges[state] = new(first, ChoiceCount);
+    }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Choice(double Cost, int FirstOutcome, int Action, StateId Source);
+}

@@ -1,0 +1,28 @@
+namespace CoGNeRe.Solvers;
+
+/// <summary>A problem, and how to solve it.</summary>
+/// <param name="Problem">The problem.</param>
+public sealed record PlanningRequest(Problem Problem)
+{
+    /// <summary>The user's label.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>How to solve it.</summary>
+    public SolveOptions Options { get; init; } = new();
+
+    /// <summary>Limits that the policy must meet, if any.</summary>
+    public Constraints? Constraints { get; init; }
+
+    /// <summary>The objective in force: the one in the options, or the default for the kind of problem.</summary>
+    public Objective Objective => Options.Objective ?? Objective.FinitePenalty;
+}
+
+/// <summary>Limits on a policy's risk and on what it uses.</summary>
+public sealed record Constraints
+{
+    /// <summary>The least acceptable chance of reaching a goal.</summary>
+    public double? MinGoalProbability { get; init; }
+
+    /// <summary>The most that the policy may use of each named resource in expectation. A single run may use more.</summary>
+    public IReadOnlyDictionary<string, double> Budgets { get; init; } = new Dictionary<string, double>();
+}
