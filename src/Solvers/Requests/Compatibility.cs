@@ -1,0 +1,81 @@
+using System.Text.Json;
+
+namespace CoGNeRe.Solvers;
+
+/// <summary>Refuses what the chosen algorithm cannot honour, so that no setting is silently ignored.</summary>
+internal static class Compatibility
+{
+    private const string UseTheDefault = "algorithm 'cognere' with its default master 'recombined'";
+
+    /// <exception cref="InputException">An option, the objective or a constraint does not apply. The message says why.</exception>
+    public static void Check(PlanningRequest request)
+    {
+        var options = request.Options;
+        var cognere = options.Cognere ?? new();
+        if (options.Algorithm != Algorithm.Cognere && options.Cognere is not null)
+        {
+            throw new InputException(
+                $"options.cognere: these settings steer column generation, which algorithm {Name(options.Algorithm)} does not use. " +
+                "Remove them, or set options.algorithm to 'cognere'.");
+        }
+        if (options.Algorithm == Algorithm.Cognere && cognere.Master == Master.Recombined)
+        {
+            CheckRecombined(cognere);
+            return;
+        }
+
+        string chosen = options.Algorithm == Algorithm.Cognere ? $"master {Name(cognere.Master)}" : $"algorithm {Name(options.Algorithm)}";
+        CheckWholePlans(cognere);
+        if (request.Constraints is { } limits && (limits.MinGoalProbability is not null || limits.Budgets.Count > 0))
+            throw new InputException($"constraints: {chosen} cannot honour constraints. Remove them, or use {UseTheDefault}.");
+
+        // A replanner optimises nothing, so any objective serves: it only decides which of its policies is kept.
+        bool replans = options.Algorithm is Algorithm.FfReplan or Algorithm.RobustFf;
+        if (replans && options.RelativeGap != Snapshot.OptimalGap)
+            throw new InputException($"options.relativeGap: {chosen} proves no bound, so it has no gap to stop at. Remove the option.");
+        if (!replans && request.Objective == Objective.Mcmp)
+        {
+            string origin = options.Objective is null ? ", which is the default for maps" : "";
+            throw new InputException(
+                $"options.objective: {chosen} minimises a single cost, so it cannot solve 'mcmp'{origin}. " +
+                $"Set options.objective to 'finitePenalty' or 'maxProbability', or use {UseTheDefault}.");
+        }
+    }
+
+    private static void CheckRecombined(CognereOptions cognere)
+    {
+        var (option, reason) = cognere switch
+        {
+            { Regrouping: not null } => ("regrouping", "has a flow row for each state and no regrouping rows"),
+            { Pricing: not null } => ("pricing", "prices with its own search, guided by an estimate"),
+            { DepthProbe: not null } => ("depthProbe", "splices detours into plans without a probe"),
+            _ => (null, null),
+        };
+        if (option is not null)
+        {
+            throw new InputException(
+                $"options.cognere.{option}: master 'recombined' {reason}. Remove the option, or set " +
+                "options.cognere.master to 'leakage', 'singleGiveUp' or 'farkas'.");
+        }
+    }
+
+    private static void CheckWholePlans(CognereOptions cognere)
+    {
+        if (cognere is { Master: Master.Leakage, Regrouping: { } regrouping and not Regrouping.OneAgainstAll })
+        {
+            throw new InputException(
+                $"options.cognere.regrouping: master 'leakage' needs a row for each outcome that may leak, which {Name(regrouping)} " +
+                "lacks. Use 'oneAgainstAll', or set options.cognere.master to 'singleGiveUp' or 'farkas'.");
+        }
+        if (cognere.Pricing is { Count: 0 })
+        {
+            throw new InputException(
+                "options.cognere.pricing: the list is empty, so no column could be found. Name one or more of " +
+                $"{string.Join(", ", Enum.GetValues<PricingSolver>().Select(Name))}.");
+        }
+        if (cognere.DepthProbe < 0)
+            throw new InputException($"options.cognere.depthProbe: an outside length is 0 or more, not {cognere.DepthProbe}.");
+    }
+
+    private static string Name<T>(T value) where T : struct, Enum => $"'{JsonNamingPolicy.CamelCase.ConvertName(value.ToString())}'";
+}
