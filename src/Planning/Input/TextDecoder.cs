@@ -1,0 +1,94 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace CoGNeRe.Planning;
+
+/// <summary>
+/// Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, each with or without a byte-order mark, or else
+/// Windows-1252. Every input format has its syntax in ASCII, so another legacy code page can only misspell a name.
+/// </summary>
+internal static class TextDecoder
+{
+    /// <summary>How many bytes from the start are searched for the zeros that mark a wide encoding.</summary>
+    private const int SampleLength = 4096;
+
+    private static readonly Encoding Utf16Little = new UnicodeEncoding(false, false, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16Big = new UnicodeEncoding(true, false, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf32Little = new UTF32Encoding(false, false, throwOnInvalidCharacters: true);
+    private static readonly Encoding Utf32Big = new UTF32Encoding(true, false, throwOnInvalidCharacters: true);
+
+    private static ReadOnlySpan<byte> Utf8Mark => [0xEF, 0xBB, 0xBF];
+
+    /// <summary>The file's text, without a byte-order mark.</summary>
+    /// <exception cref="InputException">The file is not text.</exception>
+    public static string Decode(ReadOnlySpan<byte> bytes, string fileName)
+    {
+        if (WideEncoding(bytes) is { } wide)
+            return DecodeWide(bytes, wide, fileName);
+        bytes = bytes[Content(bytes, fileName)];
+        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
+    }
+
+    /// <summary>The file's text in UTF-8, without a byte-order mark. A file that is UTF-8 already is not copied.</summary>
+    /// <exception cref="InputException">The file is not text.</exception>
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string fileName) =>
+        WideEncoding(bytes.Span) is null && Utf8.IsValid(bytes.Span)
+            ? bytes[Content(bytes.Span, fileName)]
+            : Encoding.UTF8.GetBytes(Decode(bytes.Span, fileName));
+
+    /// <summary>A narrow file without its byte-order marks, and without the padding or Ctrl-Z that old tools end it with.</summary>
+    private static Range Content(ReadOnlySpan<byte> bytes, string fileName)
+    {
+        int start = 0;
+        while (bytes[start..].StartsWith(Utf8Mark))
+            start += Utf8Mark.Length;
+        int end = start + bytes[start..].LastIndexOfAnyExcept((byte)0, (byte)0x1A) + 1;
+        if (bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
+            throw NotText(fileName, "it is a compressed archive or an office document. Send the plain text in it");
+        int zero = bytes[..end].IndexOf((byte)0);
+        return zero < 0 ? start..end : throw NotText(fileName, $"byte {zero + 1} is zero");
+    }
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, not 0, 0, 0, 0, ..] => Utf32Little,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, 0, 0, 0, not 0, ..] => Utf32Big,
+        [0xFF, 0xFE, ..] => Utf16Little,
+        [0xFE, 0xFF, ..] => Utf16Big,
+        _ => UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleLength)].TrimEnd((byte)0)),
+    };
+
+    /// <summary>ASCII in UTF-16 has a zero in every other byte, and which one tells the byte order.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> sample)
+    {
+        if (!sample.Contains((byte)0))
+            return null;
+        int little = 0, big = 0;
+        for (int i = 0; i + 1 < sample.Length; i += 2)
+        {
+            little += sample[i] != 0 && sample[i + 1] == 0 ? 1 : 0;
+            big += sample[i] == 0 && sample[i + 1] != 0 ? 1 : 0;
+        }
+        if (Math.Max(little, big) <= Math.Max(sample.Length / 16, 4 * Math.Min(little, big)))
+            return null;
+        return little > big ? Utf16Little : Utf16Big;
+    }
+
+    private static string DecodeWide(ReadOnlySpan<byte> bytes, Encoding encoding, string fileName)
+    {
+        try
+        {
+            string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
+            return text.Contains('\0') ? throw NotText(fileName, "it holds zero characters") : text;
+        }
+        catch (DecoderFallbackException fault)
+        {
+            throw NotText(fileName, $"it starts as {encoding.WebName}, but is cut short or damaged near byte {fault.Index + 1}");
+        }
+    }
+
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes) =>
+        (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
+
+    private static InputException NotText(string fileName, string reason) => new($"{fileName}: not a text file: {reason}.");
+}
