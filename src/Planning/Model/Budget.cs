@@ -68,6 +68,14 @@ internal sealed class Budget
             throw new BudgetException(IsCancelled ? Exhausted.Cancelled : Exhausted.Time);
     }
 
+    /// <summary>Calls <see cref="Check"/> once in 1,024 values of <paramref name="counter"/>, for loops whose steps take nanoseconds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckEvery(long counter)
+    {
+        if ((counter & 1023) == 1023)
+            Check();
+    }
+
     /// <summary>Accounts for memory about to be taken, and throws instead if that would pass the limit.</summary>
     public void Charge(long bytes)
     {

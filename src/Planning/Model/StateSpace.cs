@@ -12,8 +12,8 @@ namespace CoGNeRe.Planning;
 /// <para>What holds for every choice: its cost and resource use are finite and not negative; its outcomes have distinct
 /// targets and positive probabilities that add up to 1; and at least one of them leaves the state, since an action
 /// that changes nothing is never worth taking and is left out. Goals have no choices. Giving up is no choice: it is
-/// open in every state. To get the chance of leaving a state, add up the other outcomes: 1 minus the self-loop
-/// loses every digit when that chance is 1e-10.</para>
+/// open in every state. For the chance of leaving a state use <see cref="LeaveProbability"/>: 1 minus the self-loop
+/// loses most of its digits when that chance is 1e-10.</para>
 /// <para>A space belongs to one thread. Only <see cref="Describe"/> and <see cref="ActionName"/> may be called from
 /// others, for ids that they were handed. After a <see cref="BudgetException"/>, what was complete stays readable.</para>
 /// </remarks>
@@ -63,6 +63,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int ChoiceCount { get; private set; }
 
+    /// <summary>Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.</summary>
+    public long Effort => (300L * ExpandedCount) + (120L * outcomeCount);
+
     public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
 
     public bool IsExpanded(StateId state) => (flags[state] & StateFlags.Expanded) != 0;
@@ -70,6 +73,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <summary>The choices in a state, made on the first call, which may add states and checks the budget.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ChoiceRange Choices(StateId state) => IsExpanded(state) ? ranges[state] : Expand(state);
+
+    /// <summary>Whether a state has any choice. A space overrides this where it can tell for less than an expansion.</summary>
+    public virtual bool HasChoices(StateId state) => Choices(state).Count > 0;
 
     public StateId Source(ChoiceId choice) => choices[choice].Source;
 
@@ -84,6 +90,15 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     {
         int first = choices[choice].FirstOutcome;
         return new(outcomes, first, choices[choice + 1].FirstOutcome - first);
+    }
+
+    /// <summary>The chance that a choice does not leave things as they were. Dividing by it folds the retries into one step.</summary>
+    public double LeaveProbability(ChoiceId choice)
+    {
+        double leave = 0;
+        foreach (var (target, probability) in Outcomes(choice))
+            leave += target == Source(choice) ? 0 : probability;
+        return leave;
     }
 
     /// <summary>The expected use of each of <see cref="ResourceNames"/>.</summary>

@@ -13,6 +13,9 @@ public sealed record PolicyFigures(
     double McmpCost,
     IReadOnlyDictionary<string, double> Resources)
 {
+    /// <summary>The chance of not reaching a goal, with the digits that 1 minus the goal probability would lose.</summary>
+    internal double Risk => DeadEndProbability + ReplanProbability;
+
     /// <summary>The finite-penalty cost: the actions' cost plus each penalty times the chance of paying it.</summary>
     /// <param name="deadEndPenalty">D, paid at a dead end.</param>
     /// <param name="replanPenalty">U, paid where the policy is undefined.</param>

@@ -3,6 +3,12 @@ namespace CoGNeRe.Solvers.Estimates;
 /// <summary>A guess at the cost from a state to a goal. It belongs to one space, and so to one thread. Callers cache its answers.</summary>
 internal interface IEstimate
 {
+    /// <summary>
+    /// Roughly how many nanoseconds a call takes, worked out from the problem's size. Solvers share out their effort by such
+    /// counts and not by the clock, which keeps a run repeatable.
+    /// </summary>
+    long Effort => 200;
+
     /// <summary>0 at a goal, and infinite only where no goal can be reached. The state need not have been expanded.</summary>
     double Of(StateId state);
 }
@@ -13,3 +19,8 @@ internal interface IGuide : IEstimate
     /// <summary>Whether an action looks like progress in the state last given to <see cref="IEstimate.Of"/>.</summary>
     bool IsHelpful(int action);
 }
+
+/// <summary>An admissible estimate that has not been built yet.</summary>
+/// <param name="Effort">Roughly how many nanoseconds building it takes, worked out from the problem's size.</param>
+/// <param name="Build">Builds it. Rungs are built in order, and each at most once.</param>
+internal readonly record struct Rung(long Effort, Func<IEstimate> Build);

@@ -1,0 +1,69 @@
+namespace CoGNeRe.Solvers;
+
+/// <summary>What a request's objective and constraints make of a policy's figures: which is better, and how large the gap is.</summary>
+internal sealed class Ranking(PlanningRequest request)
+{
+    /// <summary>A constraint counts as met within this much, relative to a budget above 1. Mixtures come from an LP, and meet it no closer.</summary>
+    public const double ConstraintTolerance = 1e-8;
+
+    /// <summary>Costs closer than this, relatively, differ by rounding alone.</summary>
+    private const double CostTie = 1e-12;
+
+    /// <summary>Likewise for probabilities, relative to the nearer of 0 and 1, so that a risk of 1e-10 still differs from none.</summary>
+    private const double ProbabilityTie = 1e-10;
+
+    public Objective Objective { get; } = request.Objective;
+
+    public Constraints? Constraints { get; } =
+        request.Constraints is { MinGoalProbability: not null } or { Budgets.Count: > 0 } ? request.Constraints : null;
+
+    public double FpCost(PolicyFigures figures) =>
+        figures.FpCost(request.Options.DeadEndPenalty, request.Options.ReplanPenalty ?? request.Options.DeadEndPenalty);
+
+    /// <summary>The cost that the objective minimises, or that breaks its ties.</summary>
+    public double Cost(PolicyFigures figures) => Objective == Objective.FinitePenalty ? FpCost(figures) : figures.McmpCost;
+
+    public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
+
+    /// <summary>Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.</summary>
+    public int Compare(PolicyFigures a, PolicyFigures b)
+    {
+        if (!MeetsConstraints(a) || !MeetsConstraints(b))
+            return Violation(b).CompareTo(Violation(a));
+        double costA = Cost(a), costB = Cost(b);
+        int cheaper = Sign(costB - costA, CostTie * Math.Max(costA, costB)), safer = CompareSafety(a, b);
+        var (first, second) = Objective == Objective.FinitePenalty ? (cheaper, safer) : (safer, cheaper);
+        return first != 0 ? first : second;
+    }
+
+    /// <summary>Positive if <paramref name="a"/> reaches a goal more often than <paramref name="b"/>.</summary>
+    public int CompareSafety(PolicyFigures a, PolicyFigures b)
+    {
+        var (lead, scale) = a.GoalProbability < 0.5
+            ? (a.GoalProbability - b.GoalProbability, Math.Max(a.GoalProbability, b.GoalProbability))
+            : (b.Risk - a.Risk, Math.Max(a.Risk, b.Risk));
+        return Sign(lead, Constraints is null ? ProbabilityTie * scale : ConstraintTolerance);
+    }
+
+    public double? Gap(PolicyFigures figures, double costBound, double probabilityBound)
+    {
+        if (!MeetsConstraints(figures))
+            return null;
+        double cost = Cost(figures);
+        double costGap = Objective == Objective.MaxProbability ? 0 : (cost - costBound) / Math.Max(1, cost);
+        double probabilityGap = Objective == Objective.FinitePenalty ? 0 : probabilityBound - figures.GoalProbability;
+        return Math.Max(0, Math.Max(costGap, probabilityGap));
+    }
+
+    private static int Sign(double difference, double tolerance) => Math.Abs(difference) <= tolerance ? 0 : Math.Sign(difference);
+
+    private double Violation(PolicyFigures figures)
+    {
+        if (Constraints is null)
+            return 0;
+        double worst = Math.Max(0, (Constraints.MinGoalProbability ?? 0) - figures.GoalProbability);
+        foreach (var (resource, limit) in Constraints.Budgets)
+            worst = Math.Max(worst, (figures.Resources.GetValueOrDefault(resource) - limit) / Math.Max(1, limit));
+        return worst;
+    }
+}

@@ -1,0 +1,93 @@
+using CoGNeRe.Solvers.Estimates;
+
+namespace CoGNeRe.Solvers.Bounds;
+
+/// <summary>
+/// Raises W until the policy that is greedy for it is closed and costs exactly W. Greedy passes do most of the work. When
+/// they stop finding new states, a lift of the greedy envelope either proves it optimal or shows where to go on. When
+/// they cost far more than the states that they find, the searched region is doubled and lifted as a whole.
+/// </summary>
+internal sealed class BoundSearch
+{
+    /// <summary>Passes without a new state are worth going on with while values still move by this much, relatively.</summary>
+    private const double SmallResidual = 1e-4;
+    private const int MostIdlePasses = 12;
+
+    /// <summary>Backups may cost this many times what the states cost to make and estimate, before the region is doubled.</summary>
+    private const int BackupShare = 4;
+
+    private readonly StateSpace space;
+    private readonly GreedyPass pass;
+    private readonly Lift lift;
+    private readonly Widening widening;
+    private readonly StateIndex envelope;
+    private long expansionEffort, effortAtWidening;
+    private int states, idlePasses;
+
+    /// <param name="space">The space to search.</param>
+    /// <param name="costs">The costs to minimise.</param>
+    /// <param name="estimate">Where W starts. <see cref="Bound"/> is a bound only if this is admissible.</param>
+    /// <param name="tally">Where plans and cycles are counted.</param>
+    /// <param name="precision">How far below the optimum, relatively, the final bound may be. 0 means by rounding alone.</param>
+    public BoundSearch(StateSpace space, CostModel costs, IEstimate estimate, Tally tally, double precision)
+    {
+        this.space = space;
+        Values = new(space, costs, estimate);
+        pass = new(Values, tally);
+        lift = new(Values, precision);
+        widening = new(Values);
+        envelope = new(space);
+    }
+
+    public LowerValues Values { get; }
+
+    public double Bound => Values[space.Initial];
+
+    public bool IsSolved { get; private set; }
+
+    /// <summary>Once solved, the states that the greedy policy can reach, breadth first.</summary>
+    public ReadOnlySpan<StateId> Envelope => envelope.Members;
+
+    /// <summary>Roughly how many nanoseconds the search has taken.</summary>
+    public long Effort => expansionEffort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
+
+    /// <summary>Does one pass, and whatever lift is due after it.</summary>
+    public void Step()
+    {
+        space.Budget.Check();
+        long before = space.Effort;
+        // Where every state is given there is nothing to save by searching, and ordered sweeps converge far sooner.
+        if (space is ExplicitSpace)
+            Widen(int.MaxValue);
+        else if (Values.BackupEffort + lift.Effort - effortAtWidening > BackupShare * StateEffort)
+            Widen(states);
+        else
+            Pass();
+        expansionEffort += space.Effort - before;
+    }
+
+    /// <summary>What the states searched so far would cost to make and estimate, even if another search made them first.</summary>
+    private long StateEffort => 20_000 + Values.EstimateEffort + (states * (space.Effort / Math.Max(1, space.ExpandedCount)));
+
+    private void Pass()
+    {
+        pass.Run();
+        states += pass.NewStates;
+        idlePasses = pass.NewStates > 0 ? 0 : idlePasses + 1;
+        if (idlePasses > 0 && (pass.Residual < SmallResidual || idlePasses >= MostIdlePasses))
+        {
+            idlePasses = 0;
+            IsSolved = lift.TryRaise(pass.Envelope, isGreedyGood: true) && lift.Encloses(envelope);
+        }
+    }
+
+    private void Widen(int newStates)
+    {
+        var region = widening.Region(newStates);
+        states = Math.Max(states, region.Length);
+        if (!lift.TryRaise(region, isGreedyGood: false))
+            throw new ArithmeticException("Policy iteration did not settle: the problem is beyond the precision of doubles.");
+        IsSolved = lift.Encloses(envelope);
+        effortAtWidening = Values.BackupEffort + lift.Effort;
+    }
+}

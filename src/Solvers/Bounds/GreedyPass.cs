@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+
+namespace CoGNeRe.Solvers.Bounds;
+
+/// <summary>
+/// One depth-first search of the determinisation along the choices that are greedy for W, whose arcs are those of zero
+/// reduced cost. Each branch is followed until it makes a plan or a cycle, or until a newly expanded state shows that W
+/// was too low there. States are backed up on the way down and on the way back.
+/// </summary>
+internal sealed class GreedyPass(LowerValues values, Tally tally)
+{
+    private readonly StateSpace space = values.Space;
+    private readonly List<StateId> envelope = [];
+    private Frame[] path = [];
+
+    /// <summary>Per state, <see cref="pass"/> while it is on the path, and one more once it is finished.</summary>
+    private int[] marks = [];
+    private int pass;
+
+    /// <summary>The states that the last pass met and that take an action, each after those that it led to.</summary>
+    public ReadOnlySpan<StateId> Envelope => CollectionsMarshal.AsSpan(envelope);
+
+    /// <summary>How many states the last pass backed up for the first time.</summary>
+    public int NewStates { get; private set; }
+
+    /// <summary>The largest rise of a value in the last pass, relative to that value.</summary>
+    public double Residual { get; private set; }
+
+    public void Run()
+    {
+        (pass, NewStates, Residual) = (pass + 2, 0, 0);
+        envelope.Clear();
+        int depth = -1, plans = 0, cycles = 0;
+        Enter(space.Initial, ref depth);
+        while (depth >= 0)
+        {
+            ref var top = ref path[depth];
+            var outcomes = space.Outcomes(top.Choice);
+            if (top.Next == outcomes.Length)
+            {
+                Finish(space.Source(top.Choice));
+                depth--;
+                continue;
+            }
+            var target = outcomes[top.Next++].Target;
+            if (space.IsGoal(target))
+                plans += top.IsNew ? 1 : 0;
+            else if (target >= marks.Length || marks[target] < pass)
+                Enter(target, ref depth);
+            else if (marks[target] == pass)
+                cycles += top.IsNew ? 1 : 0;
+        }
+        tally.CountPlans(plans);
+        tally.CountCycles(cycles);
+    }
+
+    private void Enter(StateId state, ref int depth)
+    {
+        space.Budget.Grow(ref marks, space.StateCount);
+        bool isNew = values.Greedy[state] == Decision.Undefined;
+        NewStates += isNew ? 1 : 0;
+        double rise = Backup(state);
+        var decision = values.Greedy[state];
+        if (!decision.IsChoice || (isNew && rise > 0))
+        {
+            marks[state] = pass + 1;
+            return;
+        }
+        marks[state] = pass;
+        space.Budget.Grow(ref path, depth + 2L);
+        path[++depth] = new(decision.Choice, 0, isNew);
+    }
+
+    private void Finish(StateId state)
+    {
+        Backup(state);
+        marks[state] = pass + 1;
+        envelope.Add(state);
+        space.Budget.CheckEvery(envelope.Count);
+    }
+
+    private double Backup(StateId state)
+    {
+        double rise = values.Backup(state);
+        if (rise > 0)
+            Residual = Math.Max(Residual, rise / values[state]);
+        return rise;
+    }
+
+    private record struct Frame(ChoiceId Choice, int Next, bool IsNew);
+}

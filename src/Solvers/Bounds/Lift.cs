@@ -1,0 +1,158 @@
+using CoGNeRe.Planning.Evaluation;
+
+namespace CoGNeRe.Solvers.Bounds;
+
+/// <summary>
+/// Raises W on a region to the exact optimum of that region, with W itself as the value of everything outside. That
+/// keeps W admissible. It does at once what backups do slowly or never: it gets W out of free loops, where any value is
+/// a fixed point, and out of loops that are rarely left. The greedy policy is then proper within the region.
+/// </summary>
+internal sealed class Lift : IBoundary
+{
+    /// <summary>From this size, a component is first tried by sweeps alone.</summary>
+    private const int LargeComponent = 1000;
+    private const int MostSweeps = 600;
+
+    private readonly LowerValues values;
+    private readonly StateSpace space;
+    private readonly double precision;
+    private readonly StateIndex region;
+    private readonly SparseRows graph;
+    private readonly StrongComponents components;
+    private readonly LocalProblem problem;
+    private readonly PolicyIteration iteration;
+    private StateId[] members = [];
+    private double[] keys = [];
+    private long ownEffort;
+
+    /// <param name="values">The values to raise.</param>
+    /// <param name="precision">How far below its optimum, relatively, a large component may be left. 0 means by rounding alone.</param>
+    public Lift(LowerValues values, double precision)
+    {
+        (this.values, space, this.precision) = (values, values.Space, precision);
+        region = new(space);
+        graph = new(space.Budget);
+        components = new(space.Budget);
+        problem = new(space, values.Costs);
+        iteration = new(problem, space.Budget);
+    }
+
+    /// <summary>Roughly how many nanoseconds have gone into it, apart from estimates and expansions.</summary>
+    public long Effort => ownEffort + iteration.Effort;
+
+    /// <summary>Lifts W on <paramref name="states"/>, which are no goals. False means that some part was left as it was.</summary>
+    /// <param name="states">The region.</param>
+    /// <param name="isGreedyGood">Whether the greedy policy is a better start than sweeps down from the penalty.</param>
+    public bool TryRaise(ReadOnlySpan<StateId> states, bool isGreedyGood)
+    {
+        region.Reset(states);
+        Decompose();
+        bool isExact = true;
+        for (int component = 0; component < components.Count; component++)
+        {
+            space.Budget.CheckEvery(component);
+            if (components[component] is [int only])
+                values.Backup(region[only]);
+            else
+                isExact &= TryRaise(components[component], isGreedyGood);
+        }
+        return isExact;
+    }
+
+    /// <summary>
+    /// Whether the greedy policy stays in the region last lifted, but for goals and states where giving up is best. If so,
+    /// it costs exactly W and is optimal.
+    /// </summary>
+    public bool Encloses(StateIndex envelope)
+    {
+        envelope.Reset([space.Initial]);
+        for (int i = 0; i < envelope.Count; i++)
+        {
+            space.Budget.CheckEvery(i);
+            var state = envelope[i];
+            if (values.IsHopeless(state))
+            {
+                values.Greedy[state] = Decision.GiveUp;
+                continue;
+            }
+            if (!region.Contains(state))
+                return false;
+            foreach (var outcome in space.Outcomes(values.Greedy[state].Choice))
+            {
+                if (!space.IsGoal(outcome.Target))
+                    envelope.Add(outcome.Target);
+            }
+        }
+        return true;
+    }
+
+    bool IBoundary.Includes(ChoiceId choice) => true;
+
+    double IBoundary.ValueOf(StateId state) => values[state];
+
+    private void Decompose()
+    {
+        graph.Clear();
+        foreach (var state in region.Members)
+        {
+            space.Budget.CheckEvery(graph.RowCount);
+            foreach (var choice in space.Choices(state))
+            {
+                foreach (var outcome in space.Outcomes(choice))
+                {
+                    ownEffort += 20;
+                    if (region.TryFind(outcome.Target, out int node))
+                        graph.Add(node, 0);
+                }
+            }
+            graph.EndRow();
+        }
+        components.Find(graph.Starts, graph.AllColumns);
+    }
+
+    private bool TryRaise(ReadOnlySpan<int> component, bool isGreedyGood)
+    {
+        space.Budget.Grow(ref members, component.Length);
+        space.Budget.Grow(ref keys, component.Length);
+        for (int i = 0; i < component.Length; i++)
+            keys[i] = values[members[i] = region[component[i]]];
+        keys.AsSpan(0, component.Length).Sort(members.AsSpan(0, component.Length));
+        problem.Load(members.AsSpan(0, component.Length), this);
+        if (isGreedyGood)
+            problem.Adopt(values.Greedy);
+        double? factor = isGreedyGood ? null : Sweep();
+        if (factor is null && !iteration.TrySolve())
+            return false;
+        for (int node = 0; node < problem.NodeCount; node++)
+            values.Raise(problem.StateOf(node), (factor ?? 1) * problem.Values[node], problem.DecisionOf(node));
+        return true;
+    }
+
+    /// <summary>
+    /// Sweeps down from the penalty. Where no action costs less than c and no value falls by more than r, the values times
+    /// c / (c + r) satisfy every Bellman inequality, so they are admissible. Returns that factor once it is close enough to 1.
+    /// </summary>
+    private double? Sweep()
+    {
+        double leastCost = problem.Penalty;
+        foreach (var option in problem.Options)
+            leastCost = Math.Min(leastCost, option.Cost);
+        bool canCertify = problem.NodeCount >= LargeComponent && precision * leastCost > 0;
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        {
+            ownEffort += 3L * (problem.Steps.EntryCount + problem.Steps.RowCount);
+            var (fall, repicked) = problem.Sweep(backwards: !canCertify && sweep % 2 == 1);
+            if (canCertify && fall <= precision * leastCost)
+            {
+                double largest = 0;
+                foreach (double value in problem.Values)
+                    largest = Math.Max(largest, value);
+                double unseen = LocalProblem.LeastGain * largest;
+                return unseen <= precision * leastCost ? leastCost / (leastCost + fall + unseen) : null;
+            }
+            if (!canCertify && !repicked)
+                break;
+        }
+        return null;
+    }
+}

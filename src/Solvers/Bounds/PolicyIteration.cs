@@ -1,0 +1,138 @@
+using CoGNeRe.Planning.Evaluation;
+
+namespace CoGNeRe.Solvers.Bounds;
+
+/// <summary>
+/// Takes a <see cref="LocalProblem"/> to its optimum, where no option has a negative reduced cost under the policy's own
+/// values. A small Bellman residual is no proof of that: in a loop that is left once in 1e10 rounds, a gain that counts
+/// shows as 1e-16 of the value per round. So each value is kept as a double plus a correction, and reduced costs are
+/// formed from differences between values, where they keep their digits.
+/// </summary>
+internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
+{
+    private const int MostRounds = 10_000;
+
+    /// <summary>Up to this size, a chain of switches that each gain next to nothing is followed through every node.</summary>
+    private const int SmallProblem = 256;
+
+    private readonly AbsorbingChain chain = new(budget);
+    private double[] corrections = [];
+    private double[] previous = [];
+
+    /// <summary>Roughly how many nanoseconds have gone into it.</summary>
+    public long Effort { get; private set; }
+
+    /// <summary>Starts from the present picks, which may be improper. False means that rounding kept it from settling.</summary>
+    public bool TrySolve()
+    {
+        budget.Grow(ref corrections, problem.NodeCount);
+        budget.Grow(ref previous, problem.NodeCount);
+        int patience = problem.NodeCount <= SmallProblem ? problem.NodeCount + 2 : 3;
+        for (int round = 0, idleRounds = 0; round < MostRounds; round++)
+        {
+            budget.Check();
+            Effort += 200 + (150L * problem.NodeCount) + (10L * problem.Steps.EntryCount);
+            problem.Values.CopyTo(previous);
+            if (!TryEvaluate())
+                continue;
+            idleRounds = round == 0 || HasGained() ? 0 : idleRounds + 1;
+            if (idleRounds >= patience)
+                return true;
+            if (problem.Sweep().Repicked)
+            {
+                problem.Sweep(backwards: true);
+                problem.Sweep();
+            }
+            else if (!ImproveFinely())
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// <summary>Works out the policy's values. Where it is worse than giving up, it is changed to do so and the result is false.</summary>
+    private bool TryEvaluate()
+    {
+        var values = problem.Values;
+        var picks = problem.Picks;
+        chain.Clear();
+        for (int node = 0; node < picks.Length; node++)
+        {
+            int pick = picks[node];
+            if (pick != LocalProblem.GiveUp)
+            {
+                var targets = problem.Steps.Columns(pick);
+                for (int i = 0; i < targets.Length; i++)
+                    chain.AddStep(targets[i], problem.Steps.Weights(pick)[i]);
+            }
+            chain.EndNode(pick == LocalProblem.GiveUp ? 1 : problem.Options[pick].Exit);
+            values[node] = pick == LocalProblem.GiveUp ? problem.Penalty : problem.Options[pick].Fixed;
+        }
+        chain.Decompose();
+        chain.Values(values, problem.Penalty);
+        bool isSound = true;
+        for (int node = 0; node < picks.Length; node++)
+        {
+            if (chain.IsTrapped(node) || !(values[node] <= problem.Penalty * (1 + LocalProblem.LeastGain)))
+                (picks[node], isSound) = (LocalProblem.GiveUp, false);
+        }
+        return isSound;
+    }
+
+    private bool HasGained()
+    {
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            if (problem.Values[node] < previous[node] * (1 - (10 * LocalProblem.LeastGain)))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Makes the switches whose gain is too small for a sweep to see.</summary>
+    private bool ImproveFinely()
+    {
+        var picks = problem.Picks;
+        var correction = corrections.AsSpan(0, picks.Length);
+        for (int node = 0; node < picks.Length; node++)
+            correction[node] = picks[node] == LocalProblem.GiveUp ? 0 : ReducedCost(node, picks[node], out _);
+        chain.Values(correction, 0);
+        bool improved = false;
+        for (int node = 0; node < picks.Length; node++)
+        {
+            budget.CheckEvery(node);
+            var range = problem.OptionsOf(node);
+            for (int option = range.Start.Value; option < range.End.Value; option++)
+            {
+                if (option == picks[node])
+                    continue;
+                double reduced = ReducedCost(node, option, out double scale) + problem.Steps.Dot(option, correction) - correction[node];
+                if (reduced < -((LocalProblem.LeastGain * scale) + (1e-26 * problem.Values[node])))
+                {
+                    (picks[node], improved) = (option, true);
+                    correction[node] += reduced;
+                }
+            }
+        }
+        return improved;
+    }
+
+    /// <summary>The reduced cost of an option, and the size of the terms whose rounding errors it carries.</summary>
+    private double ReducedCost(int node, int option, out double scale)
+    {
+        var values = problem.Values;
+        var (_, _, fixedCost, exit) = problem.Options[option];
+        var targets = problem.Steps.Columns(option);
+        var weights = problem.Steps.Weights(option);
+        double reduced = fixedCost - (exit * values[node]);
+        scale = fixedCost + (exit * values[node]);
+        for (int i = 0; i < targets.Length; i++)
+        {
+            double term = weights[i] * (values[targets[i]] - values[node]);
+            reduced += term;
+            scale += Math.Abs(term);
+        }
+        return reduced;
+    }
+}

@@ -1,0 +1,49 @@
+namespace CoGNeRe.Solvers.Estimates;
+
+/// <summary>
+/// The strongest admissible estimate that a search has earned so far. It climbs a rung once the search has cost as much
+/// as that rung takes to build, so an easy problem never pays for more, and a hard one pays at most twice.
+/// </summary>
+internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstimate
+{
+    private readonly IEnumerator<Rung> rungs = Estimators.Admissible(space, costs).GetEnumerator();
+    private IEstimate? current;
+    private bool hasNext;
+
+    /// <summary>How many times the ladder has climbed. When it changes, cached answers are still bounds but worth asking for again.</summary>
+    public int Height { get; private set; }
+
+    public long Effort => Current.Effort;
+
+    private IEstimate Current
+    {
+        get
+        {
+            if (current is null)
+            {
+                rungs.MoveNext();
+                current = BuildNext();
+            }
+            return current;
+        }
+    }
+
+    public double Of(StateId state) => Current.Of(state);
+
+    /// <summary>Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IEstimate.Effort"/>, has earned it.</summary>
+    public bool TryClimb(long searchEffort)
+    {
+        if (!hasNext || searchEffort < rungs.Current.Effort)
+            return false;
+        current = BuildNext();
+        Height++;
+        return true;
+    }
+
+    private IEstimate BuildNext()
+    {
+        var estimate = rungs.Current.Build();
+        hasNext = rungs.MoveNext();
+        return estimate;
+    }
+}

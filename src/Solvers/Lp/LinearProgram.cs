@@ -1,0 +1,243 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using CoGNeRe.Planning.Evaluation;
+using static CoGNeRe.Solvers.Lp.HighsNative;
+
+namespace CoGNeRe.Solvers.Lp;
+
+internal enum LpStatus
+{
+    Optimal,
+    Infeasible,
+    Unbounded,
+
+    /// <summary>HiGHS gave no verdict, warm or cold.</summary>
+    Failed,
+}
+
+/// <summary>Which simplex method runs. The values are those of HiGHS's <c>simplex_strategy</c>.</summary>
+internal enum Simplex
+{
+    /// <summary>The one that yields dual rays.</summary>
+    Dual = 1,
+
+    /// <summary>The one that suits a feasible basis, as after adding columns.</summary>
+    Primal = 4,
+}
+
+/// <summary>
+/// A minimisation in HiGHS that grows by rows and columns and is solved warm. New rows and columns are sent in one
+/// batch at the next solve. HiGHS's scheduler is per thread, so one thread creates, uses and disposes an instance.
+/// </summary>
+internal sealed class LinearProgram : IDisposable
+{
+    // What HiGHS takes for the model, its scaled and transposed copies, the factors and the work vectors.
+    private const long BytesPerRow = 900, BytesPerColumn = 250, BytesPerEntry = 120;
+
+    private readonly Budget budget;
+    private readonly Tally tally;
+    private readonly HighsHandle highs;
+    private readonly List<double> rowLower = [], rowUpper = [], columnCost = [], columnLower = [], columnUpper = [];
+
+    /// <summary>The columns not yet sent, each stored as a row of this matrix.</summary>
+    private readonly SparseRows newColumns;
+    private GCHandle<Budget> budgetHandle;
+    private BasisStatus[] columnStatus = [], rowStatus = [];
+    private double[] values = [], reducedCosts = [], rowValues = [], duals = [];
+    private long entryCount, chargedBytes;
+    private bool rejected;
+
+    public unsafe LinearProgram(Budget budget, Tally tally)
+    {
+        (this.budget, this.tally) = (budget, tally);
+        newColumns = new(budget);
+        highs = Create();
+        if (SizeOfInt(highs) != sizeof(int))
+            throw new NotSupportedException("This HiGHS library was built with 64-bit indices; CoGNeRe needs a 32-bit build.");
+        budgetHandle = new(budget);
+        Require(SetBoolOption(highs, "output_flag", 0));
+        Require(SetOption(highs, "threads", 1));
+        Require(SetOption(highs, "presolve", "off"));
+        Require(SetOption(highs, "solver", "simplex"));
+        // With the default threshold, HiGHS calls solutions optimal whose values are off by 2e-4 on large grids.
+        Require(SetOption(highs, "factor_pivot_threshold", 0.5));
+        Require(SetOption(highs, "small_matrix_value", 1e-12));
+        Require(SetOption(highs, "primal_feasibility_tolerance", 1e-9));
+        Require(SetOption(highs, "dual_feasibility_tolerance", 1e-9));
+        Require(SetCallback(highs, &Interrupt, GCHandle<Budget>.ToIntPtr(budgetHandle)));
+        Require(StartCallback(highs, SimplexInterrupt));
+    }
+
+    public int RowCount { get; private set; }
+
+    public int ColumnCount { get; private set; }
+
+    /// <summary>The pivots of the last solve.</summary>
+    public int Pivots { get; private set; }
+
+    public double Objective => GetObjectiveValue(highs);
+
+    public ReadOnlySpan<double> Values => values.AsSpan(0, ColumnCount);
+
+    /// <summary>c − Aᵀy per column, where y is <see cref="Duals"/>.</summary>
+    public ReadOnlySpan<double> ReducedCosts => reducedCosts.AsSpan(0, ColumnCount);
+
+    public ReadOnlySpan<double> Duals => duals.AsSpan(0, RowCount);
+
+    public bool IsBasic(int column) => columnStatus[column] == BasisStatus.Basic;
+
+    /// <summary>Adds a row with no entries yet. A missing bound is infinite.</summary>
+    public int AddRow(double lower, double upper)
+    {
+        rowLower.Add(lower);
+        rowUpper.Add(upper);
+        return RowCount++;
+    }
+
+    /// <summary>Adds an entry to the column that the next <see cref="EndColumn"/> closes. No row may come twice.</summary>
+    public void AddEntry(int row, double value)
+    {
+        newColumns.Add(row, value);
+        entryCount++;
+    }
+
+    public int EndColumn(double cost, double lower = 0, double upper = double.PositiveInfinity)
+    {
+        newColumns.EndRow();
+        columnCost.Add(cost);
+        columnLower.Add(lower);
+        columnUpper.Add(upper);
+        budget.CheckEvery(ColumnCount);
+        return ColumnCount++;
+    }
+
+    /// <summary>Sets one of HiGHS's own integer options.</summary>
+    public void Configure(string option, int value) => Require(SetOption(highs, option, value));
+
+    /// <summary>Removes every row and column.</summary>
+    public void Clear()
+    {
+        ForgetPending();
+        Require(ClearModel(highs));
+        (RowCount, ColumnCount, entryCount, rejected) = (0, 0, 0, false);
+    }
+
+    /// <summary>Makes the next solve start from these columns and these rows' slacks, as many in all as there are rows.</summary>
+    public void StartFrom(ReadOnlySpan<int> basicColumns, ReadOnlySpan<int> basicRows)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Send();
+        columnStatus.AsSpan(0, ColumnCount).Fill(BasisStatus.Lower);
+        rowStatus.AsSpan(0, RowCount).Fill(BasisStatus.Nonbasic);
+        foreach (int column in basicColumns)
+            columnStatus[column] = BasisStatus.Basic;
+        foreach (int row in basicRows)
+            rowStatus[row] = BasisStatus.Basic;
+        // A refused basis costs only the warm start.
+        if (!rejected)
+            _ = SetBasis(highs, columnStatus, rowStatus);
+        tally.AddLpTime(start);
+    }
+
+    /// <exception cref="BudgetException">The budget ran out, before or during the run.</exception>
+    public LpStatus Solve(Simplex method)
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            Send();
+            tally.SetLpSize(RowCount, ColumnCount);
+            if (rejected)
+                return LpStatus.Failed;
+            var status = RunOnce(method);
+            if (status == LpStatus.Failed)
+            {
+                Require(ClearSolver(highs));
+                status = RunOnce(Simplex.Dual);
+            }
+            bool unreadable = status == LpStatus.Optimal
+                && (GetSolution(highs, values, reducedCosts, rowValues, duals) == Error || GetBasis(highs, columnStatus, rowStatus) == Error);
+            return unreadable ? LpStatus.Failed : status;
+        }
+        finally
+        {
+            tally.AddLpTime(start);
+        }
+    }
+
+    /// <summary>After the dual simplex has found the program infeasible: its certificate, with one entry per row.</summary>
+    public bool TryGetDualRay(Span<double> ray) =>
+        GetDualRay(highs, out int hasRay, ray[..RowCount]) != Error && hasRay != 0;
+
+    public void Dispose()
+    {
+        highs.Dispose();
+        budgetHandle.Dispose();
+        budget.Release(chargedBytes);
+        chargedBytes = 0;
+    }
+
+    [UnmanagedCallersOnly]
+    private static unsafe void Interrupt(int type, byte* message, void* output, int* interrupt, nint budget)
+    {
+        // The flag stays set from one run to the next, so it is written on every call.
+        if (interrupt != null)
+            *interrupt = GCHandle<Budget>.FromIntPtr(budget).Target.IsSpent ? 1 : 0;
+    }
+
+    private static void Require(int status)
+    {
+        if (status == Error)
+            throw new InvalidOperationException("HiGHS refused a setting. CoGNeRe needs version 1.12 or a compatible one.");
+    }
+
+    private LpStatus RunOnce(Simplex method)
+    {
+        budget.Check();
+        Require(SetOption(highs, "simplex_strategy", (int)method));
+        int result = Run(highs);
+        budget.Check();
+        Pivots = GetSimplexIterationCount(highs);
+        return result == Error ? LpStatus.Failed : GetModelStatus(highs) switch
+        {
+            ModelStatus.Optimal => LpStatus.Optimal,
+            ModelStatus.Infeasible => LpStatus.Infeasible,
+            ModelStatus.Unbounded => LpStatus.Unbounded,
+            _ => LpStatus.Failed,
+        };
+    }
+
+    private void Send()
+    {
+        long bytes = (RowCount * BytesPerRow) + (ColumnCount * BytesPerColumn) + (entryCount * BytesPerEntry);
+        if (bytes > chargedBytes)
+        {
+            budget.Charge(bytes - chargedBytes);
+            chargedBytes = bytes;
+        }
+        budget.Grow(ref columnStatus, ColumnCount);
+        budget.Grow(ref values, ColumnCount);
+        budget.Grow(ref reducedCosts, ColumnCount);
+        budget.Grow(ref rowStatus, RowCount);
+        budget.Grow(ref rowValues, RowCount);
+        budget.Grow(ref duals, RowCount);
+        if (rowLower.Count > 0)
+            rejected |= AddRows(highs, rowLower.Count, Span(rowLower), Span(rowUpper), 0, [], [], []) == Error;
+        if (columnCost.Count > 0)
+        {
+            rejected |= AddColumns(
+                highs, columnCost.Count, Span(columnCost), Span(columnLower), Span(columnUpper),
+                newColumns.EntryCount, newColumns.Starts, newColumns.AllColumns, newColumns.AllWeights) == Error;
+        }
+        ForgetPending();
+
+        static Span<double> Span(List<double> list) => CollectionsMarshal.AsSpan(list);
+    }
+
+    private void ForgetPending()
+    {
+        foreach (var list in (ReadOnlySpan<List<double>>)[rowLower, rowUpper, columnCost, columnLower, columnUpper])
+            list.Clear();
+        newColumns.Clear();
+    }
+}

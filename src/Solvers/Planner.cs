@@ -1,0 +1,88 @@
+using CoGNeRe.Solvers.Recombined;
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers;
+
+/// <summary>Solves planning requests.</summary>
+public static class Planner
+{
+    private const double BytesPerMegabyte = 1 << 20;
+
+    /// <summary>Solves a request on the calling thread, until there is a proof or a limit is met.</summary>
+    /// <param name="request">The problem and how to solve it.</param>
+    /// <param name="onSnapshot">Gets each better solution: in order, one at a time, from any thread. It must return at once.</param>
+    /// <param name="resumeFrom">The last solution of an interrupted run. Numbers carry on from it, and nothing worse is reported.</param>
+    /// <param name="cancellation">Stops the solve with <see cref="StopReason.Cancelled"/>.</param>
+    /// <returns>Why it ended, and the best solution. A fault in the solve is returned, not thrown.</returns>
+    /// <exception cref="InputException">An option is out of range or does not apply to the algorithm.</exception>
+    public static SolveResult Solve(
+        PlanningRequest request, Action<Solution>? onSnapshot = null, Solution? resumeFrom = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        Compatibility.Check(request);
+        var options = request.Options;
+        double bytes = options.MemoryLimitMegabytes * BytesPerMegabyte ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        var budget = new Budget(options.TimeLimitSeconds, (long)bytes, cancellation);
+        var tally = new Tally();
+        using var incumbent = new Incumbent(request, budget, tally, onSnapshot, resumeFrom);
+        var (reason, error) = Run(request, budget, tally, incumbent);
+        return new(reason, incumbent.Finish(), incumbent.Warnings, error);
+    }
+
+    private static ISolver SolverFor(SolveOptions options) => options.Algorithm switch
+    {
+        Algorithm.Cognere when (options.Cognere?.Master ?? Master.Recombined) == Master.Recombined => new RecombinedSolver(),
+        _ => throw new ArgumentOutOfRangeException(nameof(options), options.Algorithm, "There is no such algorithm."),
+    };
+
+    private static (StopReason Reason, Exception? Error) Run(PlanningRequest request, Budget budget, Tally tally, Incumbent incumbent)
+    {
+        try
+        {
+            var space = tally.Space = request.Problem.CreateSpace(budget, request.Options.MergeStates);
+            if (space.IsGoal(space.Initial))
+                incumbent.Offer(new(space));
+            else
+                SolverFor(request.Options).Solve(new(request, space, incumbent, tally));
+            if (incumbent is { Verdict: StopReason.Optimal or StopReason.GapReached, Ranking.Objective: Objective.FinitePenalty })
+                WarnOfLowPenalty(request.Options, incumbent);
+            return (incumbent.Verdict ?? StopReason.Converged, null);
+        }
+        catch (BudgetException stop)
+        {
+            if (stop.Detail is { } detail)
+                incumbent.Warn(detail);
+            return (incumbent.Verdict ?? stop.What switch
+            {
+                Exhausted.Time => StopReason.TimeLimit,
+                Exhausted.Memory => StopReason.MemoryLimit,
+                _ => StopReason.Cancelled,
+            }, null);
+        }
+        catch (OutOfMemoryException)
+        {
+            return (StopReason.MemoryLimit, null);
+        }
+        catch (Exception fault)
+        {
+            return (StopReason.Error, fault);
+        }
+    }
+
+    /// <summary>Looks for a plan from the states where the policy gives up, for about as long again as making the space took.</summary>
+    private static void WarnOfLowPenalty(SolveOptions options, Incumbent incumbent)
+    {
+        if (incumbent.GiveUps is not ({ } space, [_, ..] states))
+            return;
+        var search = new PlanSearch(space);
+        var end = search.Find(states, null, guided: true, 50_000_000 + (2 * space.Effort));
+        if (end == SearchEnd.Exhausted && states.Contains(space.Initial))
+            incumbent.DeclareUnsolvable(space);
+        if (end != SearchEnd.Found)
+            return;
+        string state = NearestNames.Quote(space.Describe(space.Source(search.Plan[0].Choice)).ToString() ?? "");
+        incumbent.Warn(FormattableString.Invariant(
+            $"The policy gives up in state {state}, from which a goal can still be reached, because going on is not worth deadEndPenalty ({options.DeadEndPenalty}). ")
+            + "Raise deadEndPenalty, or set objective to 'mcmp'.");
+    }
+}

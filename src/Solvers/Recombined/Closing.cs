@@ -1,0 +1,88 @@
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers.Recombined;
+
+/// <summary>
+/// Pricing for safety. It walks a policy from the initial state, likeliest states first, and from each state where
+/// nothing is decided it looks for a plan back to a state that has a route to a goal, or failing that to a goal itself.
+/// </summary>
+internal sealed class Closing(StateSpace space, Tally tally)
+{
+    /// <summary>The bounds on how many expansions a search for a way back may take. It grows with success and shrinks without.</summary>
+    private const int LeastRepair = 4, MostRepair = 256;
+
+    private readonly PriorityQueue<StateId, double> queue = new();
+    private readonly StateIndex walked = new(space);
+    private double repairExpansions = 64;
+    private long walkEffort;
+
+    public PlanSearch Search { get; } = new(space);
+
+    /// <summary>A choice for each state from which a goal is known to be reachable.</summary>
+    public PolicyTable Routes { get; } = new(space);
+
+    /// <summary>Roughly how many nanoseconds have gone into it.</summary>
+    public long Effort => Search.Effort + walkEffort;
+
+    /// <summary>Looks for a plan from a state, and adds it to <see cref="Routes"/>.</summary>
+    public SearchEnd FindRoute(StateId state, long allowance)
+    {
+        var end = Search.Find([state], Routes, guided: true, allowance);
+        if (end == SearchEnd.Found)
+            KeepPlan();
+        return end;
+    }
+
+    /// <summary>
+    /// Walks <paramref name="lead"/>, or the routes where that says nothing, and gives the master a row and a column for each
+    /// step. Returns whether it came to no state that it had to leave open.
+    /// </summary>
+    public bool Walk(PolicyTable? lead, RestrictedMaster master, StateIndex rows, long allowance)
+    {
+        long limit = Effort + allowance;
+        bool isClosed = true;
+        walked.Clear();
+        queue.Enqueue(space.Initial, -1);
+        while (queue.TryDequeue(out var state, out double priority))
+        {
+            if (walked.Contains(state))
+                continue;
+            space.Budget.CheckEvery(walked.Add(state));
+            var decision = lead is not null && lead[state] != Decision.Undefined ? lead[state] : Routes[state];
+            if (decision == Decision.Undefined && !Search.IsDeadEnd(state))
+            {
+                isClosed &= Effort < limit && Close(state, Math.Max(limit - Effort, allowance / 4)) != SearchEnd.OutOfEffort;
+                decision = Routes[state];
+            }
+            if (!decision.IsChoice)
+                continue;
+            rows.Add(state);
+            master.Add(decision.Choice);
+            double leave = space.LeaveProbability(decision.Choice);
+            foreach (var (target, probability) in space.Outcomes(decision.Choice))
+            {
+                walkEffort += 50;
+                if (!space.IsGoal(target) && !walked.Contains(target))
+                    queue.Enqueue(target, priority * probability / leave);
+            }
+        }
+        return isClosed;
+    }
+
+    private SearchEnd Close(StateId state, long allowance)
+    {
+        long perExpansion = 2 * space.Effort / Math.Max(1, space.ExpandedCount);
+        var end = Search.Find([state], Routes, guided: false, (long)(repairExpansions * perExpansion));
+        repairExpansions = Math.Clamp(repairExpansions * (end == SearchEnd.Found ? 1.5 : 0.9), LeastRepair, MostRepair);
+        if (end == SearchEnd.Found)
+            KeepPlan();
+        return end == SearchEnd.OutOfEffort ? FindRoute(state, allowance) : end;
+    }
+
+    private void KeepPlan()
+    {
+        tally.CountPlans();
+        foreach (var step in Search.Plan)
+            Routes[space.Source(step.Choice)] = step.Choice;
+    }
+}
