@@ -1,0 +1,45 @@
+namespace CoGNeRe.Planning.Ppddl;
+
+/// <summary>A ground task with what all its spaces and estimates share. Each part is built when it is first needed.</summary>
+internal sealed class PreparedTask(GroundTask task, Budget budget)
+{
+    private readonly Shared<Merging?> merging = new();
+    private readonly Shared<Relaxation> relaxation = new();
+
+    public GroundTask Task { get; } = task;
+
+    public SuccessorGenerator Successors { get; } = new(task, budget);
+
+    /// <summary>How states are merged, or null if they are not.</summary>
+    public Merging? MergingWithin(Budget limit) => merging.Get(part => Merging.Decide(Task, Successors, part), limit);
+
+    /// <summary>The relaxation for estimates, in which negative conditions have to be achieved.</summary>
+    public Relaxation RelaxationWithin(Budget limit) => relaxation.Get(part => new(Task, monotone: false, part), limit);
+}
+
+/// <summary>
+/// A value that is built once, by whichever thread needs it first and at that thread's expense. Others wait, but only as
+/// long as their own budgets allow. A build that fails keeps nothing.
+/// </summary>
+internal sealed class Shared<T>
+{
+    private readonly Lock gate = new();
+    private Tuple<T>? built;
+
+    public T Get(Func<Budget, T> build, Budget budget)
+    {
+        while (!gate.TryEnter(millisecondsTimeout: 1))
+            budget.Check();
+        var part = new Budget(budget, CancellationToken.None);
+        try
+        {
+            return (built ??= new(build(part))).Item1;
+        }
+        finally
+        {
+            if (built is null)
+                part.Release(part.ChargedBytes);
+            gate.Exit();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+namespace CoGNeRe.Planning.Ppddl;
+
+/// <summary>
+/// How a problem's states are merged. A state's canonical form keeps only the atoms that the goal, or an action that the
+/// monotone relaxation can still reach, reads. Fewer atoms never reach more, so the form is idempotent, and of all canonical
+/// states contained in a state, its own form is the largest. Threads may share it.
+/// </summary>
+/// <param name="Read">The atoms that anything reads. The others are cleared in every state, which costs nothing.</param>
+/// <param name="GoalAtoms">The atoms that the goal reads.</param>
+/// <param name="Relaxation">The monotone relaxation, or null if exploring it in every state would not pay.</param>
+internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Relaxation)
+{
+    private const int Walks = 12;
+    private const int WalkLength = 32;
+
+    /// <summary>The walks look at about this many operators in all, so that large problems take fewer steps.</summary>
+    private const int WalkEffort = 400_000;
+
+    /// <summary>How to merge, or null if nothing would be gained. The answer depends on the task alone.</summary>
+    public static Merging? Decide(GroundTask task, SuccessorGenerator successors, Budget budget)
+    {
+        ulong[] read = task.ReadAtoms, goalAtoms = new ulong[task.Words];
+        List<int> literals = [];
+        task.Goal.CollectLiterals(literals);
+        foreach (int literal in literals)
+            Bits.Set(goalAtoms, Literal.Atom(literal));
+        var relaxation = new Relaxation(task, monotone: true, budget);
+        var merging = new Merging(read, goalAtoms, relaxation);
+        if (merging.ForgetsOnWalks(task, successors, relaxation, budget))
+            return merging;
+        return Bits.Count(read) < task.AtomCount ? merging with { Relaxation = null } : null;
+    }
+
+    /// <summary>Writes the atoms that still matter, or returns false at a dead end, where none does.</summary>
+    public bool FindRelevant(RelaxedClosure closure, ReadOnlySpan<ulong> state, Span<ulong> relevant)
+    {
+        GoalAtoms.CopyTo(relevant);
+        if (closure.Explore(state, relevant))
+            return true;
+        relevant.Clear();
+        return false;
+    }
+
+    /// <summary>
+    /// Whether seeded walks that avoid dead ends find an atom that has stopped mattering both while true and while false.
+    /// One that is only ever forgotten with the same value, such as a place left behind, tells no two states apart.
+    /// </summary>
+    private bool ForgetsOnWalks(GroundTask task, SuccessorGenerator successors, Relaxation relaxation, Budget budget)
+    {
+        var closure = new RelaxedClosure(relaxation, budget);
+        var random = new Random(1);
+        ulong[] relevant = new ulong[task.Words], whileTrue = new ulong[task.Words], whileFalse = new ulong[task.Words];
+        List<int> applicable = [];
+        int stepsLeft = Math.Clamp(WalkEffort / relaxation.NeedCounts.Length, 8, Walks * WalkLength);
+        for (int walk = 0; walk < Walks; walk++)
+        {
+            ulong[] state = task.StartsByChance ? task.Actions[^1].Effect.Sample(task.Initial, random) : task.Initial;
+            for (int step = 0; step < WalkLength && stepsLeft-- > 0; step++)
+            {
+                budget.Check();
+                successors.Find(state, applicable);
+                if (applicable.Count == 0)
+                    break;
+                ulong[] next = task.Actions[applicable[random.Next(applicable.Count)]].Effect.Sample(state, random);
+                if (task.Goal.Holds(next) || !FindRelevant(closure, next, relevant))
+                    continue;
+                state = next;
+                for (int w = 0; w < state.Length; w++)
+                {
+                    whileTrue[w] |= Read[w] & ~relevant[w] & state[w];
+                    whileFalse[w] |= Read[w] & ~relevant[w] & ~state[w];
+                }
+                if (Bits.Overlap(whileTrue, whileFalse))
+                    return true;
+            }
+        }
+        return false;
+    }
+}
