@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Ppddl;
+
 namespace CoGNeRe.Solvers.Estimates;
 
 /// <summary>Picks the estimates that suit a kind of problem.</summary>
@@ -10,11 +12,24 @@ internal static class Estimators
     public static IEnumerable<Rung> Admissible(StateSpace space, CostModel costs) => space switch
     {
         ExplicitSpace => [new(0, () => new GraphDistance(space, costs))],
+        PpddlSpace ppddl => [new(0, () => RelaxedEstimate.MaxWithRetries(ppddl, costs))],
         _ => [new(0, () => new Blind())],
     };
 
     /// <summary>An estimate for greedy search that needs no costly preparation.</summary>
-    public static IGuide Guide(StateSpace space) => new Blind();
+    public static IGuide Guide(StateSpace space) => space switch
+    {
+        PpddlSpace ppddl => new RelaxedPlanGuide(ppddl),
+        _ => new Blind(),
+    };
+
+    /// <summary>h_max, which bounds the cost of every plan of the all-outcomes determinisation. Zero unless the problem is PPDDL.</summary>
+    public static IEstimate Max(StateSpace space, CostModel costs) =>
+        space is PpddlSpace ppddl ? RelaxedEstimate.Max(ppddl, costs) : new Blind();
+
+    /// <summary>h_add, which may overestimate. Zero unless the problem is PPDDL.</summary>
+    public static IEstimate Add(StateSpace space, CostModel costs) =>
+        space is PpddlSpace ppddl ? RelaxedEstimate.Add(ppddl, costs) : new Blind();
 
     private sealed class Blind : IGuide
     {
