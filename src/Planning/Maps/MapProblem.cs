@@ -1,0 +1,82 @@
+using static CoGNeRe.Planning.NearestNames;
+
+namespace CoGNeRe.Planning;
+
+/// <summary>One way to move, with all that the mission says of it. The three probabilities add up to 1.</summary>
+/// <param name="From">The node that it leaves.</param>
+/// <param name="To">The node that it aims for.</param>
+/// <param name="Seconds">The cost of each attempt.</param>
+/// <param name="Arrival">The chance that an attempt arrives.</param>
+/// <param name="Retry">The chance that it ends where it began.</param>
+/// <param name="Failure">The chance that it strands the robot.</param>
+/// <param name="Passages">A bit for each passage that must be known to be open.</param>
+internal readonly record struct Move(int From, int To, double Seconds, double Arrival, double Retry, double Failure, ulong Passages);
+
+/// <summary>A robot's mission on a map, with moves that may fail and passages that may turn out to be blocked.</summary>
+public sealed class MapProblem : Problem
+{
+    /// <summary>What the robot knows of the passages is two 64-bit masks.</summary>
+    internal const int MostPassages = 64;
+
+    private readonly bool[] isGoal;
+    private readonly MoveTable table;
+
+    private MapProblem(MapGraph graph, MapMission mission)
+    {
+        Graph = graph;
+        Passages = mission.Passages;
+        if (mission.Start is null)
+            throw new InputException($"{mission.Path}: The field 'start' is missing. It names the node where the robot is.");
+        if (mission.Goals.Count == 0)
+            throw new InputException($"{mission.Path}: The field 'goals' is missing or empty. It lists the nodes to reach one of.");
+        Start = graph.Find(mission.Start, $"{mission.Path}.start");
+        Goals = [.. mission.Goals.Index().DistinctBy(goal => goal.Item)
+            .SelectMany(goal => graph.FindAll(goal.Item, $"{mission.Path}.goals[{goal.Index}]")).Distinct()];
+        isGoal = new bool[graph.Nodes.Count];
+        foreach (int goal in Goals)
+            isGoal[goal] = true;
+        table = new(graph, mission);
+
+        var closed = Goals.Prepend(Start).Distinct().Where(node => !graph.Nodes[node].Usable).Take(5);
+        Warnings =
+        [
+            .. graph.Warnings,
+            .. table.Warnings,
+            .. closed.Select(node => $"The map closes the node {Quote(graph.Nodes[node].Name)} to this vehicle type."),
+        ];
+    }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Warnings { get; }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> ResourceNames => table.ResourceNames;
+
+    internal MapGraph Graph { get; }
+
+    internal int NodeCount => isGoal.Length;
+
+    internal int Start { get; }
+
+    internal IReadOnlyList<int> Goals { get; }
+
+    internal IReadOnlyList<PassageSetting> Passages { get; }
+
+    internal MoveTable Moves => table;
+
+    /// <summary>Reads a mission on a map file that is already UTF-8.</summary>
+    /// <exception cref="InputException">The map or the mission is at fault.</exception>
+    internal static MapProblem Read(ReadOnlyMemory<byte> utf8, string fileName, MapMission mission, InputLimits limits) =>
+        new(MapFile.Read(utf8, fileName, mission, limits), mission);
+
+    internal bool IsGoal(int node) => isGoal[node];
+
+    internal override IReadOnlyDictionary<string, long> Prepare(Budget budget) => new Dictionary<string, long>
+    {
+        ["nodes"] = NodeCount,
+        ["edges"] = table.Count,
+        ["passages"] = Passages.Count,
+    };
+
+    internal override StateSpace CreateSpace(Budget budget, bool mergeStates) => new MapSpace(this, budget);
+}
