@@ -13,6 +13,7 @@ internal static class Estimators
     {
         ExplicitSpace => [new(0, () => new GraphDistance(space, costs))],
         PpddlSpace ppddl => [new(0, () => RelaxedEstimate.MaxWithRetries(ppddl, costs))],
+        MapSpace map => MapEstimates.Admissible(map, costs),
         _ => [new(0, () => new Blind())],
     };
 
@@ -20,6 +21,7 @@ internal static class Estimators
     public static IGuide Guide(StateSpace space) => space switch
     {
         PpddlSpace ppddl => new RelaxedPlanGuide(ppddl),
+        MapSpace map => MapEstimates.Guide(map),
         _ => new Blind(),
     };
 

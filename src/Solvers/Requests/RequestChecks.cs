@@ -15,13 +15,19 @@ internal static class RequestChecks
     /// <exception cref="InputException">A value is out of range, or the algorithm cannot honour it.</exception>
     public static void Check(PlanningRequest request)
     {
-        Check(request.Options);
-        if (request.Constraints is { } constraints)
-            Check(constraints, request.Problem);
+        CheckValues(request);
         Compatibility.Check(request);
     }
 
-    public static void Check(SolveOptions options)
+    /// <summary>The part of <see cref="Check(PlanningRequest)"/> that applies even when no algorithm will run.</summary>
+    public static void CheckValues(PlanningRequest request)
+    {
+        Check(request.Options);
+        if (request.Constraints is { } constraints)
+            Check(constraints, request.Problem);
+    }
+
+    private static void Check(SolveOptions options)
     {
         CheckMember(options.Algorithm, "options.algorithm");
         CheckMember(options.Objective ?? default, "options.objective");
@@ -45,7 +51,7 @@ internal static class RequestChecks
             CheckMember(solver, "options.cognere.pricing");
     }
 
-    public static void Check(Constraints constraints, Problem problem)
+    private static void Check(Constraints constraints, Problem problem)
     {
         NumberRange.Probability.Check(constraints.MinGoalProbability, "constraints.minGoalProbability");
         var known = problem.ResourceNames.ToHashSet();

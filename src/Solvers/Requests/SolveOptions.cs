@@ -38,6 +38,13 @@ public sealed record SolveOptions
 
     /// <summary>Settings of <see cref="Algorithm.Cognere"/>. Null means its tuned defaults.</summary>
     public CognereOptions? Cognere { get; init; }
+
+    /// <summary>Starts the clock on the time and memory limits.</summary>
+    internal Budget MakeBudget(CancellationToken cancellation)
+    {
+        double bytes = MemoryLimitMegabytes * (1 << 20) ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        return new(TimeLimitSeconds, (long)bytes, cancellation);
+    }
 }
 
 /// <summary>The algorithms.</summary>
