@@ -43,11 +43,30 @@ public sealed class ExplicitProblem : Problem
 
     internal ExplicitTables Tables { get; }
 
-    internal int Initial { get; }
+    internal int Initial { get; private set; }
 
     internal bool IsGoal(int state) => isGoal[state];
 
     internal ReadOnlySpan<int> ActionsOf(int state) => actionsByState.AsSpan(firstAction[state]..firstAction[state + 1]);
+
+    /// <exception cref="InputException">The problem has no such state.</exception>
+    internal int Find(StateDescription description)
+    {
+        if (description is not NamedState { Name: var name })
+            throw new InputException("A state of an explicit problem is its name, as a string.");
+        return Tables.States.TryFind(name, out int state)
+            ? state
+            : throw new InputException($"Unknown state {Quote(name)}.{Suggest(name, Tables.States.Names)}");
+    }
+
+    /// <summary>The same problem, sharing its tables, from another initial state.</summary>
+    /// <exception cref="InputException">The problem has no such state.</exception>
+    internal ExplicitProblem StartingFrom(StateDescription state)
+    {
+        var moved = (ExplicitProblem)MemberwiseClone();
+        moved.Initial = Find(state);
+        return moved;
+    }
 
     internal override IReadOnlyDictionary<string, long> Prepare(Budget budget) => new Dictionary<string, long>
     {

@@ -22,14 +22,7 @@ internal sealed class ExplicitSpace : StateSpace
 
     public override StateDescription Describe(StateId state) => new NamedState(tables.States[state]);
 
-    public override StateId Find(StateDescription description)
-    {
-        if (description is not NamedState { Name: var name })
-            throw new InputException("A state of an explicit problem is its name, as a string.");
-        return tables.States.TryFind(name, out int state)
-            ? new(state)
-            : throw new InputException($"Unknown state {NearestNames.Quote(name)}.{NearestNames.Suggest(name, tables.States.Names)}");
-    }
+    public override StateId Find(StateDescription description) => new(problem.Find(description));
 
     public override bool IsIdleAction(StateId state, string actionName)
     {

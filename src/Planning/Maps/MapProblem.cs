@@ -56,7 +56,10 @@ public sealed class MapProblem : Problem
 
     internal int NodeCount => isGoal.Length;
 
-    internal int Start { get; }
+    /// <summary>The node of the initial state, which after <see cref="StartingFrom"/> may be <see cref="MapSpace.Nowhere"/>.</summary>
+    internal int Start { get; private set; }
+
+    internal Knowledge KnownAtStart { get; private set; }
 
     internal IReadOnlyList<int> Goals { get; }
 
@@ -68,6 +71,17 @@ public sealed class MapProblem : Problem
     /// <exception cref="InputException">The map or the mission is at fault.</exception>
     internal static MapProblem Read(ReadOnlyMemory<byte> utf8, string fileName, MapMission mission, InputLimits limits) =>
         new(MapFile.Read(utf8, fileName, mission, limits), mission);
+
+    /// <summary>The same mission, sharing its tables, from another initial state.</summary>
+    /// <exception cref="InputException">The state names something that the mission does not have.</exception>
+    internal MapProblem StartingFrom(StateDescription state)
+    {
+        var space = new MapSpace(this, Budget.Unlimited);
+        var found = space.Find(state);
+        var moved = (MapProblem)MemberwiseClone();
+        (moved.Start, moved.KnownAtStart) = (space.NodeOf(found), space.KnowledgeOf(found));
+        return moved;
+    }
 
     internal bool IsGoal(int node) => isGoal[node];
 

@@ -38,7 +38,9 @@ internal sealed class MapSpace : StateSpace
         : base(budget, problem.ResourceNames)
     {
         Problem = problem;
-        Initial = StateAt(problem.Start, LayerOf(default(Knowledge)));
+        // The stranded state belongs to layer 0, which is always that of knowing nothing.
+        LayerOf(default(Knowledge));
+        Initial = StateAt(problem.Start, LayerOf(problem.KnownAtStart));
     }
 
     public MapProblem Problem { get; }

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace CoGNeRe.Solvers;
+
+/// <summary>Plans from a state that a policy does not cover, with the default algorithm and the request's objective.</summary>
+internal static class Replanner
+{
+    /// <exception cref="InputException">The state names something that the problem does not have.</exception>
+    /// <exception cref="BudgetException">A limit was met before any action was found.</exception>
+    public static Advice Replan(PlanningRequest request, StateDescription state, double seconds, Random random, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        bool isConstrained = new Ranking(request).Constraints is not null;
+        var options = request.Options with
+        {
+            Algorithm = Algorithm.Cognere,
+            Cognere = null,
+            Objective = request.Objective,
+            Threads = 1,
+            TimeLimitSeconds = isConstrained ? seconds / 2 : seconds,
+        };
+        var moved = new PlanningRequest(Restart(request.Problem, state)) { Options = options, Constraints = request.Constraints };
+        var result = Planner.Solve(moved, cancellation: cancellation);
+        var warnings = new List<string>();
+        if (isConstrained && result.Best?.Snapshot.MeetsConstraints == true)
+        {
+            warnings.Add(
+                "The constraints were applied afresh from this state. What the robot has already used or risked is not counted, so " +
+                "the mission as a whole may break them.");
+        }
+        else if (isConstrained)
+        {
+            warnings.Add("No policy was found that meets the constraints from this state, so this action belongs to the safest one found.");
+            double left = Math.Max(seconds / 2, seconds - Stopwatch.GetElapsedTime(start).TotalSeconds);
+            var safest = options with { Objective = Objective.Mcmp, TimeLimitSeconds = left };
+            result = Planner.Solve(moved with { Options = safest, Constraints = null }, cancellation: cancellation);
+        }
+
+        if (result.Best is { Policy.Rules: [], Snapshot.GoalProbability: 1 })
+            return new(AdviceSource.Goal, new(state, []), null);
+        if (result.Best is not { Policy.Rules: [var rule, ..] } best)
+            throw Failure(result);
+        if (result.StopReason is not (StopReason.Optimal or StopReason.GapReached or StopReason.Unsolvable))
+            warnings.Add("Replanning was stopped before it had a proof, so this action may not be the best one.");
+        return Advice.Draw(AdviceSource.Replanned, rule with { State = state }, random) with { Replanned = best.Snapshot, Warnings = warnings };
+    }
+
+    private static Problem Restart(Problem problem, StateDescription state) => problem switch
+    {
+        PpddlProblem ppddl => ppddl.StartingFrom(state),
+        MapProblem map => map.StartingFrom(state),
+        _ => ((ExplicitProblem)problem).StartingFrom(state),
+    };
+
+    private static BudgetException Failure(SolveResult result)
+    {
+        if (result.Error is { } fault)
+            ExceptionDispatchInfo.Throw(fault);
+        return result.StopReason switch
+        {
+            StopReason.Cancelled => new(Exhausted.Cancelled),
+            StopReason.MemoryLimit => new(Exhausted.Memory),
+            _ => new(Exhausted.Time, "Replanning found no action for this state within timeLimitSeconds."),
+        };
+    }
+}
