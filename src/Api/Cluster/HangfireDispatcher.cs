@@ -1,0 +1,116 @@
+using Hangfire;
+using Hangfire.AspNetCore;
+using Hangfire.Common;
+using Hangfire.Logging;
+using Hangfire.PostgreSql;
+using Hangfire.PostgreSql.Factories;
+using Hangfire.States;
+using LogLevel = Microsoft.Extensions.Logging.LogLevel;
+
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// Hands jobs to the workers of all nodes through Hangfire. What Hangfire holds is a ticket with a job's id. It delivers a ticket
+/// at least once, and only a job that is still queued can be claimed, so a ticket too many does no harm and a lost one can
+/// simply be issued again.
+/// </summary>
+internal sealed partial class HangfireDispatcher(
+    PostgresDatabase database, JobRunner runner, ServiceSettings settings, ILoggerFactory loggers, ILogger<HangfireDispatcher> log)
+    : IDispatcher, IHostedService, IDisposable
+{
+    public const string StopChannel = "cognere_stop";
+
+    /// <summary>Hangfire empties queues in the order of their names, so interrupted jobs go first.</summary>
+    private const string Interrupted = "a_interrupted", Fresh = "b_fresh";
+
+    private PostgreSqlStorage storage = null!;
+    private BackgroundJobServer? server;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
+        var options = new PostgreSqlStorageOptions
+        {
+            SchemaName = "cognere_hangfire",
+            EnableLongPolling = true,
+            QueuePollInterval = TimeSpan.FromMilliseconds(500),
+            UseSlidingInvisibilityTimeout = true,
+            InvisibilityTimeout = TimeSpan.FromSeconds(Math.Max(10, settings.TakeoverSeconds)),
+            // A killed node's locks are freed only by this, and by default after ten minutes.
+            DistributedLockTimeout = TimeSpan.FromSeconds(10),
+            AllowDegradedModeWithoutStorage = false,
+        };
+        // Each idle worker holds a connection to listen on.
+        var connection = new Npgsql.NpgsqlConnectionStringBuilder(database.ConnectionString);
+        connection.MaxPoolSize += settings.Workers;
+        await database.ChangeSchemaAsync(() => storage = new(new NpgsqlConnectionFactory(connection.ConnectionString, options), options));
+        if (settings.Workers == 0)
+            return;
+        server = new(
+            new()
+            {
+                WorkerCount = settings.Workers,
+                Queues = [Interrupted, Fresh],
+                Activator = new TicketActivator(runner),
+                FilterProvider = new JobFilterCollection(),
+                ServerTimeout = TimeSpan.FromMinutes(2),
+            },
+            storage);
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        if (server is null)
+            return;
+        server.SendStop();
+        await server.WaitForShutdownAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public Task DispatchAsync(string id, CheckedRequest request) => IssueAsync(id, attemptsSoFar: 0);
+
+    /// <summary>Issues a ticket, and notes that it has. If either step fails, <see cref="Takeover"/> issues another.</summary>
+    public async Task IssueAsync(string id, int attemptsSoFar)
+    {
+        try
+        {
+            var client = new BackgroundJobClient(storage, new JobFilterCollection());
+            await Task.Run(() => client.Create<Ticket>(ticket => ticket.Run(id), new EnqueuedState(attemptsSoFar > 0 ? Interrupted : Fresh)));
+            await database.WriteAsync(session => session.ExecuteAsync(
+                $"UPDATE jobs SET dispatched_attempt = $2, alive_at = {database.Now} WHERE id = $1 AND attempt = $2", id, attemptsSoFar));
+        }
+        catch (Exception error) when (error is StorageException or BackgroundJobClientException)
+        {
+            using (log.BeginJob(id))
+                LogNotIssued(error.GetBaseException().Message);
+        }
+    }
+
+    /// <summary>Whether any ticket waits for a worker.</summary>
+    public bool HasTickets() => storage.GetMonitoringApi() is var queues && queues.EnqueuedCount(Interrupted) + queues.EnqueuedCount(Fresh) > 0;
+
+    public async Task StopAsync(string id)
+    {
+        runner.Stop(id);
+        await database.WriteAsync(async session =>
+        {
+            await session.NotifyAsync(StopChannel, id);
+            return true;
+        });
+    }
+
+    public void Dispose() => server?.Dispose();
+
+    [LoggerMessage(LogLevel.Warning, "Not yet handed to Hangfire: {Cause}")]
+    private partial void LogNotIssued(string cause);
+
+    private sealed class TicketActivator(JobRunner runner) : JobActivator
+    {
+        public override object ActivateJob(Type jobType) => new Ticket(runner);
+    }
+}
+
+/// <summary>What Hangfire runs. It stores the names of this type and its method, so they must not change.</summary>
+internal sealed class Ticket(JobRunner runner)
+{
+    public void Run(string jobId) => runner.Run(jobId, null);
+}

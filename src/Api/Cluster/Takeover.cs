@@ -1,0 +1,78 @@
+using System.Diagnostics;
+
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// Keeps this node's jobs marked as alive, and rescues those of nodes that have fallen silent. Hangfire would deliver such a
+/// ticket again by itself, but only after every fresh one, and it cannot tell a dead worker from a database that was down.
+/// </summary>
+internal sealed partial class Takeover(
+    PostgresDatabase database, JobStore store, JobRunner runner, HangfireDispatcher dispatcher, ServiceSettings settings, ILogger<Takeover> log)
+    : BackgroundService
+{
+    /// <summary>A worker is taken for dead once it has missed this many heartbeats.</summary>
+    private const int BeatsMissed = 8;
+
+    private readonly TimeSpan silence = TimeSpan.FromSeconds(settings.TakeoverSeconds);
+
+    /// <summary>How long this node has been able to reach the database. Nobody can be blamed for silence before that.</summary>
+    private readonly Stopwatch reachable = Stopwatch.StartNew();
+
+    /// <summary>Two loops, so that a rescue which waits for a lock cannot delay a heartbeat.</summary>
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(RepeatAsync(BeatAsync, stoppingToken), RepeatAsync(RescueAsync, stoppingToken));
+
+    private async Task RepeatAsync(Func<Task> step, CancellationToken stopping)
+    {
+        using var timer = new PeriodicTimer(silence / BeatsMissed);
+        while (await timer.WaitForNextTickAsync(stopping))
+        {
+            try
+            {
+                await step();
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                LogFailed(error.GetBaseException().Message);
+                lock (reachable)
+                    reachable.Restart();
+            }
+        }
+    }
+
+    private async Task BeatAsync()
+    {
+        foreach (var run in runner.Runs)
+        {
+            if (run.Attempt is { } attempt && !await store.KeepAliveAsync(attempt))
+                run.Stop();
+        }
+    }
+
+    private async Task RescueAsync()
+    {
+        bool mayBlame;
+        lock (reachable)
+            mayBlame = reachable.Elapsed > silence / 2;
+        if (mayBlame)
+        {
+            foreach (var job in await store.RecoverAsync(silence))
+                log.Recovered(job);
+        }
+
+        // A queued job needs a ticket if none was issued, or if it has waited for a while although no ticket is left.
+        long patience = (long)silence.TotalMilliseconds;
+        var stranded = await database.ReadAsync(session => session.QueryAsync($"""
+            SELECT id, attempt, dispatched_attempt < attempt FROM jobs
+            WHERE status = 'Queued' AND {database.Now} - alive_at >
+              CASE WHEN dispatched_attempt = attempt THEN $1 WHEN attempt = 0 THEN $1 / {BeatsMissed} ELSE -1 END
+            ORDER BY dispatched_attempt = attempt, number LIMIT 100
+            """, row => (Id: row.GetString(0), Attempts: row.GetInt32(1), Unissued: row.GetBoolean(2)), patience));
+        bool ticketsLeft = stranded.Any(job => !job.Unissued) && dispatcher.HasTickets();
+        foreach (var job in stranded.Where(job => job.Unissued || !ticketsLeft))
+            await dispatcher.IssueAsync(job.Id, job.Attempts);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be reached: {Cause}")]
+    private partial void LogFailed(string cause);
+}

@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// Gives memory back to the operating system once the service falls idle after large work. The collector runs only when
+/// something is allocated, so an idle process would stay as large as its largest job.
+/// </summary>
+internal sealed class MemoryReturn : IDisposable
+{
+    /// <summary>Growth below this is not worth a blocking collection.</summary>
+    private const long WorthReturning = 48 << 20;
+
+    private static readonly TimeSpan Idleness = TimeSpan.FromMilliseconds(500);
+
+    private readonly Timer timer;
+    private long settled = Environment.WorkingSet;
+    private int working;
+
+    public MemoryReturn() => timer = new(_ => Return());
+
+    public Work BeginWork()
+    {
+        Interlocked.Increment(ref working);
+        return new(this);
+    }
+
+    public void Dispose() => timer.Dispose();
+
+    /// <summary>HiGHS and SQLite allocate with glibc, which keeps what they free until it is asked for it.</summary>
+    private static void TrimNativeHeap()
+    {
+        if (OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out nint trim))
+            Marshal.GetDelegateForFunctionPointer<MallocTrim>(trim)(0);
+    }
+
+    private void Return()
+    {
+        long size = Environment.WorkingSet;
+        settled = Math.Min(settled, size);
+        if (Volatile.Read(ref working) > 0 || size - settled < WorthReturning)
+            return;
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        TrimNativeHeap();
+        settled = Environment.WorkingSet;
+    }
+
+    private delegate int MallocTrim(nuint padding);
+
+    internal readonly struct Work(MemoryReturn owner) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (Interlocked.Decrement(ref owner.working) == 0)
+                owner.timer.Change(Idleness, Timeout.InfiniteTimeSpan);
+        }
+    }
+}

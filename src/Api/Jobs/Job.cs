@@ -1,0 +1,83 @@
+using System.Text.Json.Serialization;
+
+namespace CoGNeRe.Api;
+
+/// <summary>A job, without its problem or its policy.</summary>
+internal sealed record Job
+{
+    /// <summary>The job's id.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The label that the request gave.</summary>
+    public required string? Name { get; init; }
+
+    /// <summary>Where the job is in its life.</summary>
+    public required JobStatus Status { get; init; }
+
+    /// <summary>Why the job ended. Null until it has.</summary>
+    public required StopReason? StopReason { get; init; }
+
+    /// <summary>The algorithm in use.</summary>
+    public required Algorithm Algorithm { get; init; }
+
+    /// <summary>The objective in force.</summary>
+    public required Objective Objective { get; init; }
+
+    /// <summary>For PPDDL, whether actions cost what they declare or 1 each. Otherwise null.</summary>
+    public required CostMode? Costs { get; init; }
+
+    /// <summary>How often the job was started. More than 1 means that a restart or a crash interrupted it.</summary>
+    public required int Attempts { get; init; }
+
+    /// <summary>When the job was accepted.</summary>
+    public required DateTime CreatedAt { get; init; }
+
+    /// <summary>When a worker first took the job.</summary>
+    public required DateTime? StartedAt { get; init; }
+
+    /// <summary>When the job ended.</summary>
+    public required DateTime? FinishedAt { get; init; }
+
+    /// <summary>What was odd about the input, and once the job has ended, about the result.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>What went wrong, if the job failed.</summary>
+    public required string? Error { get; init; }
+
+    /// <summary>The latest snapshot. Null until there is a policy.</summary>
+    public required Snapshot? Best { get; init; }
+
+    /// <summary>The job's place in the order of arrival.</summary>
+    [JsonIgnore]
+    public long Number { get; init; }
+
+    [JsonIgnore]
+    public bool HasEnded => StopReason is not null;
+
+    [JsonIgnore]
+    public int LastSequence => Best?.Sequence ?? 0;
+
+    public static string NewId() => Guid.CreateVersion7().ToString("N");
+
+    /// <summary>Whether the text has the form of an id, and so is safe to log and to look up.</summary>
+    public static bool IsId(string text) => text.Length == 32 && text.All(char.IsAsciiHexDigitLower);
+}
+
+/// <summary>Where a job is in its life. The last three are final.</summary>
+internal enum JobStatus
+{
+    Queued,
+    Running,
+    Completed,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>One page of jobs.</summary>
+/// <param name="Items">The jobs, newest first.</param>
+/// <param name="NextCursor">The cursor of the next page, or null on the last one.</param>
+internal sealed record JobPage(IReadOnlyList<Job> Items, string? NextCursor);
+
+/// <summary>A job's history.</summary>
+/// <param name="Items">The snapshots in order, numbered from 1 without gaps.</param>
+internal sealed record SnapshotList(IReadOnlyList<Snapshot> Items);

@@ -1,0 +1,69 @@
+using Microsoft.Extensions.Caching.Memory;
+
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// A job's request and best policy as objects, on any node, during and after the job. Those in recent use stay in memory, so
+/// that asking again costs one read of the job's row.
+/// </summary>
+internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecker checker, ServiceLimits limits) : IDisposable
+{
+    /// <summary>In stored bytes. The objects take some ten times as much.</summary>
+    private const long Capacity = 32 << 20;
+
+    /// <summary>What even the smallest entry counts as, which bounds their number: a small file can ground to a large problem.</summary>
+    private const long SmallestEntry = Capacity / 512;
+
+    private static readonly TimeSpan IdleLife = TimeSpan.FromMinutes(5);
+
+    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = Capacity, CompactionPercentage = 0.5 });
+
+    /// <summary>The request, with this server's limits filled in.</summary>
+    /// <exception cref="Refusal">There is no such job.</exception>
+    public async Task<PlanningRequest> GetRequestAsync(string id)
+    {
+        // Another node may have erased the job.
+        if (!await store.ExistsAsync(id))
+            throw Refusal.NoJob(id);
+        if (cache.Get<PlanningRequest>(RequestKey(id)) is { } known)
+            return known;
+
+        var parts = await store.RequestAsync(id);
+        if (parts.Count == 0)
+            throw Refusal.NoJob(id);
+        var request = RunOf(id)?.Request ?? await checker.ReadAsync(parts);
+        return Keep(RequestKey(id), request with { Options = limits.Fit(request.Options) }, parts.Sum(part => part.Content.Length));
+    }
+
+    /// <summary>The latest snapshot with its policy, which is the same instance until it changes. Null while there is none.</summary>
+    /// <exception cref="Refusal">There is no such job.</exception>
+    public async Task<Solution?> GetBestAsync(string id)
+    {
+        var (kept, live) = (cache.Get<PolicyVersion>(PolicyKey(id)), RunOf(id)?.Stored);
+        var known = live?.Version > (kept?.Version ?? 0) ? live : kept;
+        var stored = await store.BestAsync(id, known?.Version ?? 0) ?? throw Refusal.NoJob(id);
+        if (stored.Policy is { } content)
+            known = Keep(PolicyKey(id), new PolicyVersion(stored.PolicyVersion, PolicyCodec.Decode(content)), content.Length);
+        return stored.Snapshot is null ? null : new(stored.Snapshot, known!.Policy);
+    }
+
+    public void Forget(string id)
+    {
+        cache.Remove(RequestKey(id));
+        cache.Remove(PolicyKey(id));
+    }
+
+    /// <summary>Lets go of what has not been used for a while. The cache does that only when it is next used.</summary>
+    public void Tidy() => cache.Compact(0);
+
+    public void Dispose() => cache.Dispose();
+
+    private static string RequestKey(string id) => "request " + id;
+
+    private static string PolicyKey(string id) => "policy " + id;
+
+    private JobRun? RunOf(string id) => runner.Runs.FirstOrDefault(run => run.JobId == id);
+
+    private T Keep<T>(string key, T value, long bytes) => cache.Set(
+        key, value, new MemoryCacheEntryOptions { Size = Math.Clamp(bytes, SmallestEntry, Capacity / 2), SlidingExpiration = IdleLife });
+}

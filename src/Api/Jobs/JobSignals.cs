@@ -1,0 +1,76 @@
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// Wakes whoever watches a job when it changes. A signal carries no data: watchers read the job from the store, and all the
+/// watchers of one job share each read. So a slow watcher holds up nobody, and a repeated signal does no harm.
+/// </summary>
+internal sealed class JobSignals
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, Watch> watches = [];
+
+    /// <summary>Starts watching. Dispose of the result to stop.</summary>
+    public Watch Subscribe(string id)
+    {
+        lock (gate)
+        {
+            if (!watches.TryGetValue(id, out var watch))
+                watches[id] = watch = new(this, id);
+            watch.Subscribers++;
+            return watch;
+        }
+    }
+
+    public void Raise(string id)
+    {
+        lock (gate)
+            watches.GetValueOrDefault(id)?.Raise();
+    }
+
+    /// <summary>For when signals may have been missed.</summary>
+    public void RaiseAll()
+    {
+        lock (gate)
+        {
+            foreach (var watch in watches.Values)
+                watch.Raise();
+        }
+    }
+
+    internal sealed class Watch(JobSignals signals, string id) : IDisposable
+    {
+        private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private Lazy<Task<Job?>>? read;
+
+        public int Subscribers { get; set; }
+
+        /// <summary>The job as it is now, and a task that ends at any change that this read might not show.</summary>
+        public (Task<Job?> Job, Task Changed) Look(JobStore store)
+        {
+            Lazy<Task<Job?>> current;
+            Task next;
+            lock (signals.gate)
+            {
+                if (read is { IsValueCreated: true, Value.IsFaulted: true })
+                    read = null;
+                (current, next) = (read ??= new(() => store.FindAsync(id)), changed.Task);
+            }
+            return (current.Value, next);
+        }
+
+        public void Raise()
+        {
+            changed.SetResult();
+            (changed, read) = (new(TaskCreationOptions.RunContinuationsAsynchronously), null);
+        }
+
+        public void Dispose()
+        {
+            lock (signals.gate)
+            {
+                if (--Subscribers == 0)
+                    signals.watches.Remove(id);
+            }
+        }
+    }
+}

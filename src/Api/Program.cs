@@ -1,0 +1,6 @@
+namespace CoGNeRe.Api;
+
+internal sealed class Program
+{
+    private static Task<int> Main(string[] args) => ServiceHost.RunAsync(args);
+}

@@ -1,0 +1,113 @@
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Configuration.Memory;
+
+namespace CoGNeRe.Api;
+
+/// <summary>The planning service.</summary>
+public static class ServiceHost
+{
+    private const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <summary>Less than the ten seconds that Docker allows between SIGTERM and SIGKILL.</summary>
+    private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(8);
+
+    /// <summary>Serves until the process is told to stop.</summary>
+    /// <param name="args">Settings, such as <c>--urls http://127.0.0.1:8080 --Cognere:Workers=4</c>.</param>
+    /// <returns>0, or 1 after a message on standard error if the service could not start.</returns>
+    public static async Task<int> RunAsync(string[] args)
+    {
+        try
+        {
+            await Build(args).RunAsync();
+            return 0;
+        }
+        catch (Exception error) when (
+            error is SettingsException or FormatException or InvalidDataException or System.Net.Sockets.SocketException
+                or IOException { InnerException: AddressInUseException })
+        {
+            await Console.Error.WriteLineAsync($"cognere: {error.Message}");
+            return 1;
+        }
+    }
+
+    internal static WebApplication Build(string[] args)
+    {
+        var builder = CreateBuilder(args);
+        var settings = ServiceSettings.Read(builder.Configuration);
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = settings.Limits.MaxRequestBytes);
+        builder.AddServiceLog(settings);
+        builder.AddAccessRules(settings);
+        JobMetrics.AddExporters(builder);
+        AddJobs(builder.Services, settings, builder.Configuration.GetConnectionString("Postgres"));
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownGrace)
+            .ConfigureHttpJsonOptions(json => CognereJson.Configure(json.SerializerOptions))
+            .AddRequestDecompression()
+            .AddApiDocument();
+
+        var app = builder.Build();
+        app.UseMiddleware<ProblemResponses>();
+        app.UseAccessRules(settings);
+        app.UseRequestDecompression();
+        app.UseApiDocument();
+        Health.Map(app);
+        app.MapPrometheusScrapingEndpoint().Guarded(settings);
+
+        var v1 = app.MapGroup("/v1").Guarded(settings).AddEndpointFilter(QueryParameters.CheckAddress);
+        v1.MapJobs();
+        return app;
+    }
+
+    private static WebApplicationBuilder CreateBuilder(string[] args)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            // Settings are read once, so no file needs watching.
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+            ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        var configuration = builder.Configuration;
+        configuration.Sources.Insert(0, new MemoryConfigurationSource
+        {
+            InitialData = new Dictionary<string, string?>
+            {
+                ["Logging:LogLevel:Microsoft.AspNetCore"] = "Warning",
+                ["Logging:LogLevel:Hangfire"] = "Warning",
+                // It reports a failed start with a stack trace, where RunAsync gives the cause in a line.
+                ["Logging:LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
+            },
+        });
+        string[] addressSettings = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
+        if (addressSettings.All(key => string.IsNullOrEmpty(configuration[key])) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+            builder.WebHost.UseUrls(DefaultUrl);
+        return builder;
+    }
+
+    /// <summary>Hosted services start in this order, before the first request.</summary>
+    private static void AddJobs(IServiceCollection services, ServiceSettings settings, string? postgres)
+    {
+        services.AddSingleton(settings).AddSingleton<ServiceLimits>().AddSingleton<MemoryReturn>().AddSingleton<JobMetrics>()
+            .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobRunner>().AddSingleton<JobLibrary>()
+            .AddSingleton<JobService>().AddSingleton<EventStreams>()
+            .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>()
+            .AddHostedService<Startup>();
+        if (string.IsNullOrWhiteSpace(postgres))
+        {
+            services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit));
+            AddDispatcher<LocalDispatcher>(services);
+        }
+        else
+        {
+            services.AddSingleton(provider => ActivatorUtilities.CreateInstance<PostgresDatabase>(provider, postgres))
+                .AddSingleton<Database>(provider => provider.GetRequiredService<PostgresDatabase>())
+                .AddHostedService<NotificationListener>();
+            AddDispatcher<HangfireDispatcher>(services).AddHostedService<Takeover>();
+        }
+        services.AddHostedService<Retention>().AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>());
+    }
+
+    private static IServiceCollection AddDispatcher<T>(IServiceCollection services)
+        where T : class, IDispatcher, IHostedService => services.AddSingleton<T>()
+        .AddSingleton<IDispatcher>(provider => provider.GetRequiredService<T>())
+        .AddHostedService(provider => provider.GetRequiredService<T>());
+}

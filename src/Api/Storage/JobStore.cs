@@ -1,0 +1,244 @@
+using System.Data.Common;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace CoGNeRe.Api;
+
+/// <summary>
+/// Jobs, their requests, snapshots and best policies. Clients are only ever shown what has been read back from here, so
+/// whatever they were told survives a crash. Each change of status is one conditional UPDATE, so a job ends once, whoever
+/// races to end it, and a worker that has been replaced changes nothing.
+/// </summary>
+internal sealed class JobStore(Database database, JobSignals signals, JobMetrics metrics)
+{
+    public const string ChangedChannel = "cognere_changed";
+
+    /// <summary>A job that was running at this many crashes is taken to be their cause.</summary>
+    private const int MostCrashes = 2;
+
+    private const string Columns = "id, status, attempt, created_at, started_at, finished_at, summary, ending, best, number";
+    private const string Owned = "id = $1 AND attempt = $2 AND status = 'Running'";
+
+    private static readonly JobEnding Cancelled = new(StopReason.Cancelled, []);
+
+    private static readonly JobEnding Crashed = new(
+        StopReason.Error, [], "The process that ran this job died twice while running it, so the job is not started again.");
+
+    /// <summary>Stores a new job. Null if its idempotency key is taken.</summary>
+    public Task<Job?> AddAsync(JobSummary summary, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
+    {
+        database.RequireRoom(parts.Sum(part => (long)part.Content.Length));
+        string id = Job.NewId();
+        string summaryJson = JsonSerializer.Serialize(summary, StoredJson.Default.JobSummary);
+        return database.WriteAsync(async session =>
+        {
+            var added = await session.QueryAsync($"""
+                INSERT INTO jobs (id, status, created_at, alive_at, summary, idempotency_key, fingerprint)
+                VALUES ($1, 'Queued', {database.Now}, {database.Now}, $2, $3, $4) ON CONFLICT DO NOTHING RETURNING {Columns}
+                """, ReadJob, id, summaryJson, idempotency?.Key, idempotency?.Fingerprint);
+            for (int i = 0; added.Count > 0 && i < parts.Count; i++)
+            {
+                await session.ExecuteAsync(
+                    "INSERT INTO request_parts (job, position, field, file_name, content) VALUES ($1, $2, $3, $4, $5)",
+                    id, i, parts[i].Field, parts[i].FileName, AsArray(parts[i].Content));
+            }
+            return added.FirstOrDefault();
+        });
+    }
+
+    public async Task<Job?> FindAsync(string id) =>
+        (await QueryAsync($"SELECT {Columns} FROM jobs WHERE id = $1", ReadJob, id)).FirstOrDefault();
+
+    public async Task<bool> ExistsAsync(string id) => (await QueryAsync("SELECT 1 FROM jobs WHERE id = $1", _ => true, id)).Count > 0;
+
+    public async Task<(Job? Job, byte[] Fingerprint)> FindByKeyAsync(string key) => (await QueryAsync(
+        $"SELECT {Columns}, fingerprint FROM jobs WHERE idempotency_key = $1",
+        row => (ReadJob(row), (byte[])row["fingerprint"]), key)).FirstOrDefault();
+
+    /// <summary>The newest jobs that arrived before the one with the given number.</summary>
+    public Task<List<Job>> ListAsync(JobStatus? status, long before, int count) => status is { } wanted
+        ? QueryAsync(
+            $"SELECT {Columns} FROM jobs WHERE status = $3 AND number < $1 ORDER BY number DESC LIMIT $2",
+            ReadJob, before, count, wanted.ToString())
+        : QueryAsync($"SELECT {Columns} FROM jobs WHERE number < $1 ORDER BY number DESC LIMIT $2", ReadJob, before, count);
+
+    public Task<long> CountAsync(JobStatus status) =>
+        database.ReadAsync(session => session.CountAsync("SELECT count(*) FROM jobs WHERE status = $1", status.ToString()));
+
+    /// <summary>The waiting jobs, oldest first, and whether each was running at a crash.</summary>
+    public Task<List<(string Id, bool Crashed)>> QueuedAsync() => QueryAsync(
+        "SELECT id, crashes FROM jobs WHERE status = 'Queued' ORDER BY number", row => (row.GetString(0), row.GetInt32(1) > 0));
+
+    /// <summary>The snapshots that follow the given one, up to the job's best as it was read.</summary>
+    public Task<List<Snapshot>> SnapshotsAsync(Job job, int after) => QueryAsync(
+        "SELECT figures FROM snapshots WHERE job = $1 AND sequence > $2 AND sequence <= $3 ORDER BY sequence",
+        row => ReadSnapshot(row, 0)!, job.Id, after, job.LastSequence);
+
+    public Task<List<RequestPart>> RequestAsync(string id) => QueryAsync(
+        "SELECT field, file_name, content FROM request_parts WHERE job = $1 ORDER BY position",
+        row => new RequestPart(row.GetString(0), row[1] as string, (byte[])row[2]), id);
+
+    /// <summary>One statement, so the snapshot and the policy belong together. Null if there is no such job.</summary>
+    public async Task<StoredBest?> BestAsync(string id, int knownVersion) => (await QueryAsync("""
+        SELECT best, policy_version, CASE WHEN policy_version <> $2 THEN (SELECT content FROM policies WHERE job = $1) END
+        FROM jobs WHERE id = $1
+        """, row => new StoredBest(ReadSnapshot(row, 0), row.GetInt32(1), row[2] as byte[]), id, knownVersion)).FirstOrDefault();
+
+    /// <summary>Starts a queued job. Null if it is no longer queued.</summary>
+    public Task<Job?> ClaimAsync(string id) => ChangeAsync(id, async session => (await session.QueryAsync($"""
+        UPDATE jobs SET status = 'Running', attempt = attempt + 1,
+          alive_at = {database.Now}, started_at = coalesce(started_at, {database.Now})
+        WHERE id = $1 AND status = 'Queued' RETURNING {Columns}
+        """, ReadJob, id)).FirstOrDefault());
+
+    /// <summary>
+    /// Stores progress, and with it the job's new status. False if the job is no longer this attempt's. Safe to repeat when
+    /// it is unknown whether a call was committed.
+    /// </summary>
+    public async Task<bool> RecordAsync(Attempt attempt, Progress? progress, JobStatus status, JobEnding? ending = null)
+    {
+        var figures = progress?.Snapshots.Select(next => JsonSerializer.Serialize(next, StoredJson.Default.Snapshot)).ToList();
+        int? policyVersion = progress?.Policy is null ? null : progress.Snapshots[^1].Sequence;
+        bool owned = await ChangeAsync(attempt.JobId, async session =>
+        {
+            int changed = await session.ExecuteAsync($"""
+                UPDATE jobs SET status = $3, best = coalesce($4, best), policy_version = coalesce($5, policy_version),
+                  ending = $6, finished_at = {(ending is null ? "NULL" : database.Now)}
+                WHERE {Owned}
+                """, attempt.JobId, attempt.Number, status.ToString(), figures?[^1], policyVersion, ToJson(ending));
+            if (changed == 1 && progress is not null)
+                await WriteProgressAsync(session, attempt.JobId, progress, figures!);
+            return changed == 1;
+        });
+        if (owned && ending is not null)
+            metrics.Ended(ending.StopReason);
+        return owned;
+    }
+
+    /// <summary>Says that the attempt still runs. False if the job is no longer its.</summary>
+    public Task<bool> KeepAliveAsync(Attempt attempt) => database.WriteAsync(async session =>
+        await session.ExecuteAsync($"UPDATE jobs SET alive_at = {database.Now} WHERE {Owned}", attempt.JobId, attempt.Number) == 1);
+
+    /// <summary>Ends a job that has not ended, with whatever it has stored.</summary>
+    public async Task CancelAsync(string id)
+    {
+        int changed = await ChangeAsync(id, session => session.ExecuteAsync($"""
+            UPDATE jobs SET status = 'Cancelled', ending = $2, finished_at = {database.Now} WHERE id = $1 AND finished_at IS NULL
+            """, id, ToJson(Cancelled)));
+        if (changed == 1)
+            metrics.Ended(StopReason.Cancelled);
+    }
+
+    public async Task<bool> DeleteAsync(string id) =>
+        await ChangeAsync(id, session => session.ExecuteAsync("DELETE FROM jobs WHERE id = $1", id)) == 1;
+
+    /// <summary>Queues again, or at the second time fails, the running jobs that have been silent for so long.</summary>
+    /// <param name="silence">Null for every running job.</param>
+    public async Task<List<Job>> RecoverAsync(TimeSpan? silence)
+    {
+        string orphaned = $"status = 'Running' AND {database.Now} - alive_at >= $1";
+        long milliseconds = (long?)silence?.TotalMilliseconds ?? long.MinValue;
+        var jobs = await database.WriteAsync(async session =>
+        {
+            var changed = await session.QueryAsync($"""
+                UPDATE jobs SET status = 'Failed', crashes = crashes + 1, ending = $2, finished_at = {database.Now}
+                WHERE {orphaned} AND crashes + 1 >= {MostCrashes} RETURNING {Columns}
+                """, ReadJob, milliseconds, ToJson(Crashed));
+            changed.AddRange(await session.QueryAsync($"""
+                UPDATE jobs SET status = 'Queued', crashes = crashes + 1
+                WHERE {orphaned} AND crashes + 1 < {MostCrashes} RETURNING {Columns}
+                """, ReadJob, milliseconds));
+            foreach (var job in changed)
+                await session.NotifyAsync(ChangedChannel, job.Id);
+            return changed;
+        });
+        foreach (var job in jobs)
+        {
+            signals.Raise(job.Id);
+            metrics.Interrupted();
+            if (job.StopReason is { } reason)
+                metrics.Ended(reason);
+        }
+        return jobs;
+    }
+
+    /// <summary>Erases some of the ended jobs that are too old or too many, and says how many it erased.</summary>
+    public async Task<int> ExpireAsync(TimeSpan age, int kept, int batch)
+    {
+        var surplus = await QueryAsync(
+            "SELECT finished_at FROM jobs WHERE finished_at IS NOT NULL ORDER BY finished_at DESC LIMIT 1 OFFSET $1",
+            row => row.GetInt64(0), kept - 1);
+        return await database.WriteAsync(session => session.ExecuteAsync($"""
+            DELETE FROM jobs WHERE id IN (
+              SELECT id FROM jobs WHERE finished_at < (SELECT {database.Now} - $1) OR finished_at < $2 LIMIT $3)
+            """, (long)age.TotalMilliseconds, surplus.FirstOrDefault(), batch));
+    }
+
+    private static async ValueTask WriteProgressAsync(Session session, string id, Progress progress, List<string> figures)
+    {
+        for (int i = 0; i < figures.Count; i++)
+        {
+            await session.ExecuteAsync(
+                "INSERT INTO snapshots (job, sequence, figures) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+                id, progress.Snapshots[i].Sequence, figures[i]);
+        }
+        if (progress.Policy is not null)
+        {
+            await session.ExecuteAsync(
+                "INSERT INTO policies (job, content) VALUES ($1, $2) ON CONFLICT (job) DO UPDATE SET content = excluded.content",
+                id, progress.Policy);
+        }
+    }
+
+    private static Job ReadJob(DbDataReader row)
+    {
+        var summary = JsonSerializer.Deserialize(row.GetString(6), StoredJson.Default.JobSummary)!;
+        var ending = row[7] is string json ? JsonSerializer.Deserialize(json, StoredJson.Default.JobEnding) : null;
+        return new()
+        {
+            Id = row.GetString(0),
+            Name = summary.Name,
+            Status = Enum.Parse<JobStatus>(row.GetString(1)),
+            StopReason = ending?.StopReason,
+            Algorithm = summary.Algorithm,
+            Objective = summary.Objective,
+            Costs = summary.Costs,
+            Attempts = row.GetInt32(2),
+            CreatedAt = ReadTime(row, 3)!.Value,
+            StartedAt = ReadTime(row, 4),
+            FinishedAt = ReadTime(row, 5),
+            Warnings = [.. summary.Warnings.Union(ending?.Warnings ?? [])],
+            Error = ending?.Error,
+            Best = ReadSnapshot(row, 8),
+            Number = row.GetInt64(9),
+        };
+    }
+
+    private static DateTime? ReadTime(DbDataReader row, int column) =>
+        row[column] is long milliseconds ? DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).UtcDateTime : null;
+
+    private static Snapshot? ReadSnapshot(DbDataReader row, int column) =>
+        row[column] is string json ? JsonSerializer.Deserialize(json, StoredJson.Default.Snapshot) : null;
+
+    private static string? ToJson(JobEnding? ending) =>
+        ending is null ? null : JsonSerializer.Serialize(ending, StoredJson.Default.JobEnding);
+
+    private static byte[] AsArray(ReadOnlyMemory<byte> content) =>
+        MemoryMarshal.TryGetArray(content, out var segment) && segment.Count == segment.Array?.Length ? segment.Array : content.ToArray();
+
+    private Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] values) =>
+        database.ReadAsync(session => session.QueryAsync(sql, read, values));
+
+    /// <summary>Writes to one job, and wakes whoever watches it on any node.</summary>
+    private async Task<T> ChangeAsync<T>(string id, Func<Session, ValueTask<T>> change)
+    {
+        var result = await database.WriteAsync(async session =>
+        {
+            var changed = await change(session);
+            await session.NotifyAsync(ChangedChannel, id);
+            return changed;
+        });
+        signals.Raise(id);
+        return result;
+    }
+}
