@@ -1,5 +1,4 @@
 using CoGNeRe.Solvers.Recombined;
-using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers;
 
@@ -25,6 +24,7 @@ public static class Planner
         var budget = new Budget(options.TimeLimitSeconds, (long)bytes, cancellation);
         var tally = new Tally();
         using var incumbent = new Incumbent(request, budget, tally, onSnapshot, resumeFrom);
+        using var core = Cores.Take();
         var (reason, error) = Run(request, budget, tally, incumbent);
         return new(reason, incumbent.Finish(), incumbent.Warnings, error);
     }
@@ -40,12 +40,13 @@ public static class Planner
         try
         {
             var space = tally.Space = request.Problem.CreateSpace(budget, request.Options.MergeStates);
+            var context = new SolveContext(request, space, incumbent, tally);
             if (space.IsGoal(space.Initial))
                 incumbent.Offer(new(space));
             else
-                SolverFor(request.Options).Solve(new(request, space, incumbent, tally));
-            if (incumbent is { Verdict: StopReason.Optimal or StopReason.GapReached, Ranking.Objective: Objective.FinitePenalty })
-                WarnOfLowPenalty(request.Options, incumbent);
+                SolverFor(request.Options).Solve(context);
+            if (incumbent.Verdict is StopReason.Optimal or StopReason.GapReached)
+                GiveUpReview.Run(context);
             return (incumbent.Verdict ?? StopReason.Converged, null);
         }
         catch (BudgetException stop)
@@ -67,22 +68,5 @@ public static class Planner
         {
             return (StopReason.Error, fault);
         }
-    }
-
-    /// <summary>Looks for a plan from the states where the policy gives up, for about as long again as making the space took.</summary>
-    private static void WarnOfLowPenalty(SolveOptions options, Incumbent incumbent)
-    {
-        if (incumbent.GiveUps is not ({ } space, [_, ..] states))
-            return;
-        var search = new PlanSearch(space);
-        var end = search.Find(states, null, guided: true, 50_000_000 + (2 * space.Effort));
-        if (end == SearchEnd.Exhausted && states.Contains(space.Initial))
-            incumbent.DeclareUnsolvable(space);
-        if (end != SearchEnd.Found)
-            return;
-        string state = NearestNames.Quote(space.Describe(space.Source(search.Plan[0].Choice)).ToString() ?? "");
-        incumbent.Warn(FormattableString.Invariant(
-            $"The policy gives up in state {state}, from which a goal can still be reached, because going on is not worth deadEndPenalty ({options.DeadEndPenalty}). ")
-            + "Raise deadEndPenalty, or set objective to 'mcmp'.");
     }
 }

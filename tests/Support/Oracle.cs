@@ -10,7 +10,7 @@ internal readonly record struct OracleFigures(double Goal, double DeadEnd, doubl
 
 /// <summary>
 /// Independent answers for a <see cref="SmallProblem"/>, which share no code with the product: policies are tried one by
-/// one, each by dense Gaussian elimination in 28-digit decimals.
+/// one, each by taking the states out of a dense matrix one at a time and passing their flow on.
 /// </summary>
 internal static class Oracle
 {
@@ -63,38 +63,38 @@ internal static class Oracle
     {
         const int Goal = 0, DeadEnd = 1, Replan = 2, Cost = 3, Energy = 4;
         int n = problem.StateCount;
-        var rows = new decimal[n, n + 5];
+        var rows = new double[n, n + 5];
         var trapped = Trapped(problem, policy);
         for (int s = 0; s < n; s++)
         {
-            rows[s, s] = 1;
             if (s == problem.Goal || trapped[s] || policy[s] is not { } shares)
             {
                 rows[s, n + (s == problem.Goal ? Goal : trapped[s] ? DeadEnd : Replan)] = 1;
                 continue;
             }
-            foreach (var (action, drawn) in shares)
+            foreach (var (action, share) in shares)
             {
-                decimal share = (decimal)drawn / shares.Sum(other => (decimal)other.Share);
                 rows[s, n + DeadEnd] += action is null ? share : 0;
-                rows[s, n + Cost] += share * (decimal)(action?.Cost ?? 0);
-                rows[s, n + Energy] += share * (decimal)(action?.Energy ?? 0);
+                rows[s, n + Cost] += share * (action?.Cost ?? 0);
+                rows[s, n + Energy] += share * (action?.Energy ?? 0);
                 foreach (var (target, probability) in action?.Outcomes ?? [])
-                    rows[s, target] -= share * (decimal)probability / action!.Outcomes.Sum(other => (decimal)other.Probability);
+                    rows[s, target] += share * probability;
             }
         }
-        for (int pivot = n - 1; pivot > 0; pivot--)
+        for (int gone = n - 1; gone > 0; gone--)
         {
-            for (int s = 0; s < pivot; s++)
+            for (int s = 0; s < gone; s++)
             {
-                decimal factor = rows[s, pivot] / rows[pivot, pivot];
-                for (int column = 0; factor != 0 && column < n + 5; column++)
-                    rows[s, column] -= factor * rows[pivot, column];
+                double visits = rows[s, gone] / WayOut(gone);
+                for (int column = 0; column < n + 5; column++)
+                    rows[s, column] += visits * rows[gone, column];
             }
         }
         return new(Figure(Goal), Figure(DeadEnd), Figure(Replan), Figure(Cost), Figure(Energy));
 
-        double Figure(int which) => (double)(rows[0, n + which] / rows[0, 0]);
+        double WayOut(int s) => Enumerable.Range(0, s).Concat([n + Goal, n + DeadEnd, n + Replan]).Sum(column => rows[s, column]);
+
+        double Figure(int which) => rows[0, n + which] / WayOut(0);
     }
 
     /// <summary>A state is trapped if the policy acts in every state that it leads to, and each of those leads back to it.</summary>

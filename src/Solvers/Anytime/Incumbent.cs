@@ -76,7 +76,8 @@ internal sealed class Incumbent : IDisposable
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    private double? Gap => best is null ? null : Ranking.Gap(best.Figures, costBound, probabilityBound);
+    /// <summary>The best policy's proved gap, if there is a policy and it meets the constraints.</summary>
+    public double? Gap => best is { } kept ? Ranking.Gap(kept.Figures, costBound, probabilityBound) : null;
 
     /// <summary>The evaluator that <see cref="Offer"/> uses for a space. It describes the policy last offered there.</summary>
     public PolicyEvaluator EvaluatorOf(StateSpace space)
@@ -167,8 +168,7 @@ internal sealed class Incumbent : IDisposable
         bool givesUpAtOnce = figures is { GoalProbability: 0, McmpCost: 0 };
         if (givesUpAtOnce && !IsUnsolvable && !(Ranking.Gap(figures, costBound, probabilityBound) <= Snapshot.OptimalGap))
             return false;
-        int order = best is null ? 1 : Ranking.Compare(figures, best.Figures);
-        return order > 0 || (order == 0 && isClosed && !IsClosed);
+        return best is null || Ranking.Compare(figures, best.Figures, isClosed.CompareTo(IsClosed)) > 0;
     }
 
     private void Changed()

@@ -26,14 +26,22 @@ internal sealed class Ranking(PlanningRequest request)
     public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
 
     /// <summary>Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.</summary>
-    public int Compare(PolicyFigures a, PolicyFigures b)
+    /// <param name="a">One policy's figures.</param>
+    /// <param name="b">The other's.</param>
+    /// <param name="tieBreak">The order where the objective sees none. Where this is 0 too, the safer or the cheaper one wins.</param>
+    public int Compare(PolicyFigures a, PolicyFigures b, int tieBreak = 0)
     {
         if (!MeetsConstraints(a) || !MeetsConstraints(b))
             return Violation(b).CompareTo(Violation(a));
         double costA = Cost(a), costB = Cost(b);
         int cheaper = Sign(costB - costA, CostTie * Math.Max(costA, costB)), safer = CompareSafety(a, b);
-        var (first, second) = Objective == Objective.FinitePenalty ? (cheaper, safer) : (safer, cheaper);
-        return first != 0 ? first : second;
+        var (first, second, third) = Objective switch
+        {
+            Objective.FinitePenalty => (cheaper, tieBreak, safer),
+            Objective.MaxProbability => (safer, tieBreak, cheaper),
+            _ => (safer, cheaper, tieBreak),
+        };
+        return first != 0 ? first : second != 0 ? second : third;
     }
 
     /// <summary>Positive if <paramref name="a"/> reaches a goal more often than <paramref name="b"/>.</summary>

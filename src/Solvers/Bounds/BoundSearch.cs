@@ -21,7 +21,7 @@ internal sealed class BoundSearch
     private readonly Lift lift;
     private readonly Widening widening;
     private readonly StateIndex envelope;
-    private long expansionEffort, effortAtWidening;
+    private long expansionEffort, effortAtWidening, estimateEffortAtStart;
     private int states, idlePasses;
 
     /// <param name="space">The space to search.</param>
@@ -51,6 +51,14 @@ internal sealed class BoundSearch
     /// <summary>Roughly how many nanoseconds the search has taken.</summary>
     public long Effort => expansionEffort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
 
+    /// <summary>Starts again under other costs, in the same memory. <see cref="Effort"/> keeps counting.</summary>
+    public void Restart(CostModel costs, IEstimate estimate)
+    {
+        Values.Restart(costs, estimate);
+        (IsSolved, states, idlePasses) = (false, 0, 0);
+        (effortAtWidening, estimateEffortAtStart) = (Values.BackupEffort + lift.Effort, Values.EstimateEffort);
+    }
+
     /// <summary>Does one pass, and whatever lift is due after it.</summary>
     public void Step()
     {
@@ -67,7 +75,8 @@ internal sealed class BoundSearch
     }
 
     /// <summary>What the states searched so far would cost to make and estimate, even if another search made them first.</summary>
-    private long StateEffort => 20_000 + Values.EstimateEffort + (states * (space.Effort / Math.Max(1, space.ExpandedCount)));
+    private long StateEffort =>
+        20_000 + Values.EstimateEffort - estimateEffortAtStart + (states * (space.Effort / Math.Max(1, space.ExpandedCount)));
 
     private void Pass()
     {

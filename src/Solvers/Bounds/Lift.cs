@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Solvers.Estimates;
 
 namespace CoGNeRe.Solvers.Bounds;
 
@@ -33,7 +34,7 @@ internal sealed class Lift : IBoundary
         region = new(space);
         graph = new(space.Budget);
         components = new(space.Budget);
-        problem = new(space, values.Costs);
+        problem = new(space);
         iteration = new(problem, space.Budget);
     }
 
@@ -85,6 +86,8 @@ internal sealed class Lift : IBoundary
         }
         return true;
     }
+
+    CostModel IBoundary.Costs => values.Costs;
 
     bool IBoundary.Includes(ChoiceId choice) => true;
 

@@ -6,6 +6,8 @@ namespace CoGNeRe.Solvers.Bounds;
 /// <summary>What a <see cref="LocalProblem"/> takes from the whole one.</summary>
 internal interface IBoundary
 {
+    CostModel Costs { get; }
+
     bool Includes(ChoiceId choice);
 
     /// <summary>What it costs to end up in a state outside.</summary>
@@ -20,7 +22,7 @@ internal interface IBoundary
 /// Values start at the penalty, with the policy that gives up everywhere, and only fall. A pick changes only on a
 /// strict gain, and so the policy never circles for ever, even where a free loop ties with progress.
 /// </remarks>
-internal sealed class LocalProblem(StateSpace space, CostModel costs)
+internal sealed class LocalProblem(StateSpace space)
 {
     /// <summary>The pick of a node that gives up.</summary>
     public const int GiveUp = -1;
@@ -34,7 +36,7 @@ internal sealed class LocalProblem(StateSpace space, CostModel costs)
     private double[] values = [];
     private int[] picks = [];
 
-    public double Penalty => costs.Penalty;
+    public double Penalty { get; private set; }
 
     public int NodeCount => states.Count;
 
@@ -59,6 +61,7 @@ internal sealed class LocalProblem(StateSpace space, CostModel costs)
     public void Load(ReadOnlySpan<StateId> members, IBoundary boundary)
     {
         states.Reset(members);
+        Penalty = boundary.Costs.Penalty;
         space.Budget.Grow(ref optionStarts, NodeCount + 1L);
         space.Budget.Grow(ref values, NodeCount);
         space.Budget.Grow(ref picks, NodeCount);
@@ -114,7 +117,7 @@ internal sealed class LocalProblem(StateSpace space, CostModel costs)
     private void AddOption(ChoiceId choice, IBoundary boundary)
     {
         space.Budget.CheckEvery(Steps.RowCount);
-        double leave = space.LeaveProbability(choice), cost = costs.Of(space, choice) / leave, exit = 0, beyond = 0;
+        double leave = space.LeaveProbability(choice), cost = boundary.Costs.Of(space, choice) / leave, exit = 0, beyond = 0;
         if (cost >= Penalty)
             return;
         foreach (var (target, probability) in space.Outcomes(choice))

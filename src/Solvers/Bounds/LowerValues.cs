@@ -17,7 +17,7 @@ internal sealed class LowerValues(StateSpace space, CostModel costs, IEstimate e
     /// <summary>Values this close, relatively, differ by rounding alone. The greedy choice is not changed on such a difference.</summary>
     public const double Tie = 1e-12;
 
-    private readonly double penalty = costs.Penalty;
+    private double penalty = costs.Penalty;
 
     /// <summary>W per state. A set sign bit marks a bound that the present estimate has not been asked about.</summary>
     private double[] values = [];
@@ -45,6 +45,15 @@ internal sealed class LowerValues(StateSpace space, CostModel costs, IEstimate e
 
     /// <summary>Whether giving up in a state is known to be as good as anything.</summary>
     public bool IsHopeless(StateId state) => state < values.Length && Math.Abs(values[state]) >= penalty;
+
+    /// <summary>Forgets all values and starts again under other costs, in the same memory.</summary>
+    public void Restart(CostModel newCosts, IEstimate newEstimate)
+    {
+        (costs, penalty, estimate) = (newCosts, newCosts.Penalty, newEstimate);
+        Array.Fill(values, -0.0);
+        Array.Clear(choiceValues);
+        Greedy.Clear();
+    }
 
     /// <summary>Has every state estimated again when it is next needed, keeping the higher of the two bounds.</summary>
     public void EstimateAnew()

@@ -13,6 +13,7 @@ internal sealed class Closing(StateSpace space, Tally tally)
 
     private readonly PriorityQueue<StateId, double> queue = new();
     private readonly StateIndex walked = new(space);
+    private readonly StateIndex deadEnds = new(space);
     private double repairExpansions = 64;
     private long walkEffort;
 
@@ -20,6 +21,12 @@ internal sealed class Closing(StateSpace space, Tally tally)
 
     /// <summary>A choice for each state from which a goal is known to be reachable.</summary>
     public PolicyTable Routes { get; } = new(space);
+
+    /// <summary>The states that walks have come to and from which no goal can be reached.</summary>
+    public ReadOnlySpan<StateId> DeadEnds => deadEnds.Members;
+
+    /// <summary>The cost of the first plan that was found, with retries. 0 until there is one.</summary>
+    public double FirstPlanCost { get; private set; }
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort => Search.Effort + walkEffort;
@@ -35,12 +42,11 @@ internal sealed class Closing(StateSpace space, Tally tally)
 
     /// <summary>
     /// Walks <paramref name="lead"/>, or the routes where that says nothing, and gives the master a row and a column for each
-    /// step. Returns whether it came to no state that it had to leave open.
+    /// step. Once it has used up <paramref name="allowance"/>, it leaves undecided states open.
     /// </summary>
-    public bool Walk(PolicyTable? lead, RestrictedMaster master, StateIndex rows, long allowance)
+    public void Walk(PolicyTable lead, RestrictedMaster master, StateIndex rows, long allowance)
     {
         long limit = Effort + allowance;
-        bool isClosed = true;
         walked.Clear();
         queue.Enqueue(space.Initial, -1);
         while (queue.TryDequeue(out var state, out double priority))
@@ -48,12 +54,14 @@ internal sealed class Closing(StateSpace space, Tally tally)
             if (walked.Contains(state))
                 continue;
             space.Budget.CheckEvery(walked.Add(state));
-            var decision = lead is not null && lead[state] != Decision.Undefined ? lead[state] : Routes[state];
-            if (decision == Decision.Undefined && !Search.IsDeadEnd(state))
+            var decision = lead[state].IsChoice ? lead[state] : Routes[state];
+            if (decision == Decision.Undefined && Effort < limit && !Search.IsDeadEnd(state))
             {
-                isClosed &= Effort < limit && Close(state, Math.Max(limit - Effort, allowance / 4)) != SearchEnd.OutOfEffort;
+                Close(state, Math.Max(limit - Effort, allowance / 4));
                 decision = Routes[state];
             }
+            if (Search.IsDeadEnd(state))
+                deadEnds.Add(state);
             if (!decision.IsChoice)
                 continue;
             rows.Add(state);
@@ -66,23 +74,27 @@ internal sealed class Closing(StateSpace space, Tally tally)
                     queue.Enqueue(target, priority * probability / leave);
             }
         }
-        return isClosed;
     }
 
-    private SearchEnd Close(StateId state, long allowance)
+    private void Close(StateId state, long allowance)
     {
         long perExpansion = 2 * space.Effort / Math.Max(1, space.ExpandedCount);
         var end = Search.Find([state], Routes, guided: false, (long)(repairExpansions * perExpansion));
         repairExpansions = Math.Clamp(repairExpansions * (end == SearchEnd.Found ? 1.5 : 0.9), LeastRepair, MostRepair);
         if (end == SearchEnd.Found)
             KeepPlan();
-        return end == SearchEnd.OutOfEffort ? FindRoute(state, allowance) : end;
+        else if (end == SearchEnd.OutOfEffort)
+            FindRoute(state, allowance);
     }
 
     private void KeepPlan()
     {
         tally.CountPlans();
-        foreach (var step in Search.Plan)
-            Routes[space.Source(step.Choice)] = step.Choice;
+        bool isFirst = Routes[space.Initial] == Decision.Undefined;
+        foreach (var (choice, _) in Search.Plan)
+        {
+            Routes[space.Source(choice)] = choice;
+            FirstPlanCost += isFirst ? space.Cost(choice) / space.LeaveProbability(choice) : 0;
+        }
     }
 }

@@ -1,81 +1,86 @@
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
-/// <summary>Column generation with the recombined master under one cost model.</summary>
+/// <summary>
+/// Column generation with the recombined master under one cost model. Each round prices for the bound, and then either
+/// concludes or prices for the policy and solves the master. Rounds grow geometrically, so the LP is solved rarely.
+/// </summary>
 internal sealed class ColumnGeneration : IDisposable
 {
-    private const long FirstRoundEffort = 3_000_000;
-    private const long LongestRoundEffort = 100_000_000;
-
-    private readonly SolveContext context;
-    private readonly StateSpace space;
-    private readonly Closing closing;
-    private readonly EstimateLadder ladder;
+    private readonly Session session;
     private readonly BoundSearch search;
-    private readonly RestrictedMaster master;
-    private readonly StateIndex rows;
-    private long roundEffort = FirstRoundEffort;
+    private EstimateLadder? ladder;
+    private IEstimate estimate;
+    private Scout? scout;
+    private long roundEffort = Session.FirstRoundEffort, effortAtStart, effortAtLastLead;
 
-    public ColumnGeneration(SolveContext context, CostModel costs, Closing closing, double precision)
+    /// <param name="session">What the job's column generations share.</param>
+    /// <param name="costs">The costs to minimise.</param>
+    /// <param name="precision">How far below the optimum, relatively, the final bound may be. 0 means by rounding alone.</param>
+    /// <param name="admissible">An estimate under these costs, or null for the problem's own ladder.</param>
+    public ColumnGeneration(Session session, CostModel costs, double precision, IEstimate? admissible = null)
     {
-        (this.context, space, this.closing, Costs) = (context, context.Space, closing, costs);
-        ladder = new(space, costs);
-        search = new(space, costs, ladder, context.Stats, precision);
-        master = new(space, costs, context.Stats);
-        rows = new(space);
+        this.session = session;
+        var context = session.Context;
+        estimate = admissible ?? (ladder = new(context.Space, costs));
+        search = new(context.Space, costs, estimate, context.Stats, precision);
+        Builder = new(context, session.Closing, costs);
     }
 
-    public CostModel Costs { get; }
+    public PolicyBuilder Builder { get; }
 
-    public double Bound => search.Bound;
+    public LowerValues Values => search.Values;
 
+    /// <summary>Whether the builder's policy is proved optimal under these costs.</summary>
     public bool IsSolved => search.IsSolved;
 
-    public PolicyFigures? Figures { get; private set; }
+    /// <summary>Whether rounds also look for better policies, unless a second core does.</summary>
+    public bool Scouts { get; set; }
 
-    public void Round()
+    /// <summary>Starts again under other costs. The columns found so far stay.</summary>
+    public void Restart(CostModel costs, IEstimate? admissible = null)
     {
-        for (long until = search.Effort + roundEffort; search.Effort < until && !search.IsSolved;)
+        ladder = admissible is null ? new(Values.Space, costs) : null;
+        estimate = admissible ?? ladder!;
+        search.Restart(costs, estimate);
+        Builder.Costs = costs;
+        (Scouts, roundEffort, effortAtStart, effortAtLastLead) = (false, Session.FirstRoundEffort, search.Effort, search.Effort);
+    }
+
+    /// <param name="onBound">Gets the lower bound before any policy is offered, since it may be what proves giving up best.</param>
+    public void Round(Action<double> onBound)
+    {
+        long before = search.Effort;
+        while (search.Effort < before + roundEffort && !search.IsSolved)
         {
-            if (ladder.TryClimb(search.Effort))
-                search.Values.EstimateAnew();
+            if (ladder?.TryClimb(search.Effort - effortAtStart) == true)
+                Values.EstimateAnew();
             search.Step();
         }
+        onBound(search.Bound);
+        session.Spend(search.Effort - before);
         if (search.IsSolved)
-            return;
-        rows.Clear();
-        closing.Walk(null, master, rows, roundEffort / 4);
-        StateId[] order = [.. rows.Members];
-        Array.Reverse(order);
-        master.TrySolve(order, null);
-        Figures = context.Incumbent.Offer(master.Policy);
-        roundEffort = Math.Min(2 * roundEffort, LongestRoundEffort);
+            Builder.Conclude(search);
+        else
+            PriceForPolicy();
+        roundEffort = Math.Min(2 * roundEffort, Session.LongestRoundEffort);
     }
 
-    public void Finish()
+    public void Dispose() => Builder.Dispose();
+
+    private void PriceForPolicy()
     {
-        var greedy = search.Values.Greedy;
-        rows.Clear();
-        foreach (var state in search.Envelope)
+        if (Scouts && !session.TryUseSecondCore(Values.Costs))
         {
-            if (!greedy[state].IsChoice)
-                continue;
-            rows.Add(state);
-            master.Add(greedy[state].Choice);
+            scout ??= new(session.Context, Values.Costs, estimate, session.Closing.Search);
+            Session.Improve(Builder, scout, roundEffort / 2);
         }
-        master.TrySolve(rows.Members, greedy);
-        foreach (var state in search.Envelope)
+        if (search.Effort - effortAtStart >= 2 * (effortAtLastLead - effortAtStart))
         {
-            if (greedy[state] == Decision.GiveUp)
-                master.Policy[state] = Decision.GiveUp;
+            effortAtLastLead = search.Effort;
+            Builder.Extend(Values.Greedy, (search.Effort - effortAtStart) / 16);
         }
-        Figures = context.Incumbent.Offer(master.Policy);
-        if (!context.Incumbent.IsSettled)
-            Figures = context.Incumbent.Offer(greedy);
     }
-
-    public void Dispose() => master.Dispose();
 }

@@ -1,32 +1,32 @@
 using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
-/// <summary>The default algorithm: column generation with the recombined master.</summary>
+/// <summary>The default algorithm: column generation with the recombined master, under any objective and constraints.</summary>
 internal sealed class RecombinedSolver : ISolver
 {
+    /// <summary>How far below the optimum a final bound may be, relatively: well inside the gap for <c>optimal</c>.</summary>
+    public const double Precision = 1e-9;
+
     public void Solve(SolveContext context)
     {
-        var (space, incumbent) = (context.Space, context.Incumbent);
-        var closing = new Closing(space, context.Stats);
-        if (closing.FindRoute(space.Initial, long.MaxValue) == SearchEnd.Exhausted)
+        using var session = new Session(context);
+        session.OfferFirstPlan();
+        if (context.Incumbent.Ranking.Constraints is { } constraints)
         {
-            incumbent.DeclareUnsolvable(space);
-            return;
+            using var constrained = new ConstrainedSolver(session, constraints);
+            constrained.Solve();
         }
-        incumbent.Offer(closing.Routes);
-        bool risk = incumbent.Ranking.Objective == Objective.MaxProbability;
-        using var generation = new ColumnGeneration(context, risk ? CostModel.Risk : new(context.Options.DeadEndPenalty), closing, 1e-9);
-        while (!incumbent.IsSettled && !generation.IsSolved)
+        else if (context.Request.Objective == Objective.FinitePenalty)
         {
-            generation.Round();
-            if (risk)
-                incumbent.LowerProbabilityBound(1 - generation.Bound);
-            else
-                incumbent.RaiseCostBound(generation.Bound);
+            using var generation = new ColumnGeneration(session, new CostModel(context.Options.DeadEndPenalty), Precision) { Scouts = true };
+            while (!generation.IsSolved && session.GoesOn)
+                generation.Round(context.Incumbent.RaiseCostBound);
         }
-        if (generation.IsSolved)
-            generation.Finish();
+        else
+        {
+            using var safest = new SafestSolver(session);
+            safest.Solve();
+        }
     }
 }

@@ -19,10 +19,12 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
     /// <summary>The most sweeps spent on the starting basis. A sweep costs about as much as one pivot and makes many.</summary>
     private const int CrashSweeps = 40;
 
-    private readonly LocalProblem problem = new(space, costs);
+    private readonly LocalProblem problem = new(space);
     private LinearProgram? program;
     private bool[] isColumn = [];
     private int[] basis = [];
+
+    public CostModel Costs { get; set; } = costs;
 
     /// <summary>The last solution. It is undefined where the LP gives up, since that only says that it knows no better.</summary>
     public PolicyTable Policy { get; } = new(space);
@@ -36,10 +38,10 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
         isColumn[choice] = true;
     }
 
-    /// <summary>Solves the LP over <paramref name="rows"/>, those nearest the goal first. False means that HiGHS failed.</summary>
+    /// <summary>Solves the LP over <paramref name="rows"/>, those nearest the goal first. If HiGHS fails, the starting basis stands.</summary>
     /// <param name="rows">The states that get a row.</param>
     /// <param name="start">A proper policy to take as the starting basis, or null to find one by sweeps.</param>
-    public bool TrySolve(ReadOnlySpan<StateId> rows, PolicyTable? start)
+    public void Solve(ReadOnlySpan<StateId> rows, PolicyTable? start)
     {
         tally.CountIteration();
         problem.Load(rows, this);
@@ -47,21 +49,21 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
             problem.Adopt(start);
         for (int sweep = 0; start is null && sweep < CrashSweeps && problem.Sweep(backwards: sweep % 3 == 2).Repicked; sweep++)
             Effort += 5L * problem.Steps.RowCount;
-        bool solved = problem.NodeCount == 0 || TryRun(program ??= Create());
+        if (problem.NodeCount > 0)
+            Run(program ??= Create());
         Policy.Clear();
         for (int node = 0; node < problem.NodeCount; node++)
         {
             if (problem.DecisionOf(node).IsChoice)
                 Policy[problem.StateOf(node)] = problem.DecisionOf(node);
         }
-        return solved;
     }
 
     public void Dispose() => program?.Dispose();
 
     bool IBoundary.Includes(ChoiceId choice) => choice < isColumn.Length && isColumn[choice];
 
-    double IBoundary.ValueOf(StateId state) => costs.Penalty;
+    double IBoundary.ValueOf(StateId state) => Costs.Penalty;
 
     private LinearProgram Create()
     {
@@ -72,17 +74,17 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
     }
 
     /// <summary>Column i is node i's give-up, and the options follow. Leaves the picks as they were unless HiGHS succeeds.</summary>
-    private bool TryRun(LinearProgram lp)
+    private void Run(LinearProgram lp)
     {
         int nodes = problem.NodeCount;
         // HiGHS's tolerances are absolute, so the costs are scaled to a fixed size.
-        double scale = 1000 / costs.Penalty;
+        double scale = 1000 / Costs.Penalty;
         lp.Clear();
         space.Budget.Grow(ref basis, nodes);
         for (int node = 0; node < nodes; node++)
         {
             lp.AddEntry(lp.AddRow(1, 1), 1);
-            lp.EndColumn(scale * costs.Penalty);
+            lp.EndColumn(scale * Costs.Penalty);
             basis[node] = problem.Picks[node] == LocalProblem.GiveUp ? node : nodes + problem.Picks[node];
         }
         for (int node = 0, option = 0; node < nodes; node++)
@@ -100,7 +102,7 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
         var status = lp.Solve(Simplex.Primal);
         Effort += 200_000 + (2000L * lp.ColumnCount) + (20L * lp.Pivots * nodes);
         if (status != LpStatus.Optimal)
-            return false;
+            return;
         problem.Picks.Fill(LocalProblem.GiveUp);
         for (int node = 0, option = 0; node < nodes; node++)
         {
@@ -110,6 +112,5 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
                     problem.Picks[node] = option;
             }
         }
-        return true;
     }
 }

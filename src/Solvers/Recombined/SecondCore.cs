@@ -1,0 +1,68 @@
+using System.Runtime.ExceptionServices;
+using CoGNeRe.Solvers.Estimates;
+
+namespace CoGNeRe.Solvers.Recombined;
+
+/// <summary>
+/// Improves the policy on a thread of its own while the job's thread raises the bound. It has its own space and its own
+/// HiGHS, so the two share nothing but the incumbent. A core that was taken because it was idle is given back when
+/// another job needs it.
+/// </summary>
+internal sealed class SecondCore : IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private readonly Thread thread;
+    private volatile ExceptionDispatchInfo? fault;
+
+    public SecondCore(SolveContext job, CostModel costs)
+    {
+        var core = Cores.Take();
+        thread = new(() =>
+        {
+            using (core)
+                Run(job, costs);
+        })
+        { IsBackground = true, Name = "Policy improvement" };
+        thread.Start();
+    }
+
+    public bool IsRunning => thread.IsAlive;
+
+    public void ThrowIfFaulted() => fault?.Throw();
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        thread.Join();
+        stop.Dispose();
+    }
+
+    private void Run(SolveContext job, CostModel costs)
+    {
+        var budget = new Budget(job.Budget, stop.Token);
+        try
+        {
+            var context = job with { Space = job.Request.Problem.CreateSpace(budget, job.Options.MergeStates) };
+            var closing = new Closing(context.Space, context.Stats);
+            var ladder = new EstimateLadder(context.Space, costs);
+            var scout = new Scout(context, costs, ladder, closing.Search);
+            using var builder = new PolicyBuilder(context, closing, costs);
+            long spent = 0;
+            for (long effort = Session.FirstRoundEffort; !scout.IsSpent; effort = Math.Min(effort * 3 / 2, Session.LongestRoundEffort))
+            {
+                if (job.Options.Threads is null && Cores.Idle < 0)
+                    return;
+                Session.Improve(builder, scout, effort);
+                ladder.TryClimb(spent += effort / 2);
+            }
+        }
+        catch (Exception stopped) when (stopped is BudgetException or OutOfMemoryException)
+        {
+            // The job's own thread meets the same limit, or goes on alone.
+        }
+        catch (Exception error)
+        {
+            fault = ExceptionDispatchInfo.Capture(error);
+        }
+    }
+}
