@@ -5,8 +5,6 @@ namespace CoGNeRe.Solvers;
 /// <summary>Solves planning requests.</summary>
 public static class Planner
 {
-    private const double BytesPerMegabyte = 1 << 20;
-
     /// <summary>Solves a request on the calling thread, until there is a proof or a limit is met.</summary>
     /// <param name="request">The problem and how to solve it.</param>
     /// <param name="onSnapshot">Gets each better solution: in order, one at a time, from any thread. It must return at once.</param>
@@ -18,10 +16,8 @@ public static class Planner
         PlanningRequest request, Action<Solution>? onSnapshot = null, Solution? resumeFrom = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        Compatibility.Check(request);
-        var options = request.Options;
-        double bytes = options.MemoryLimitMegabytes * BytesPerMegabyte ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
-        var budget = new Budget(options.TimeLimitSeconds, (long)bytes, cancellation);
+        RequestChecks.Check(request);
+        var budget = request.Options.MakeBudget(cancellation);
         var tally = new Tally();
         using var incumbent = new Incumbent(request, budget, tally, onSnapshot, resumeFrom);
         using var core = Cores.Take();
