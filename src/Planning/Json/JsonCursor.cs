@@ -44,6 +44,8 @@ internal ref struct JsonCursor
     /// <summary>Reads the text again up to here, so it is for occasional use.</summary>
     public string Path => JsonPlace.Path(utf8, Offset, root, JsonText.ReaderOptions(limits));
 
+    private readonly string TooDeep => $"The JSON is nested deeper than {limits.MaxNestingDepth} levels.";
+
     /// <summary>Refuses anything after the outermost value.</summary>
     public void End() => Advance();
 
@@ -197,6 +199,9 @@ internal ref struct JsonCursor
 
     public readonly InputException Fault(int offset, string message)
     {
+        // Whatever else is wrong with a text that is past the limit, the limit is what its sender needs to hear of.
+        if (JsonText.FindExcessNesting(utf8, limits) is { } tooDeep)
+            (offset, message) = (tooDeep, TooDeep);
         var (line, column) = JsonPlace.LineAndColumn(utf8, offset);
         string place = $"{(fileName is null ? "" : $"{Quote(fileName)}, ")}line {line}, column {column}";
         string path = JsonPlace.Path(utf8, offset, root, JsonText.ReaderOptions(limits));
@@ -227,7 +232,7 @@ internal ref struct JsonCursor
             throw Fault(offset, JsonPlace.Explain(fault, utf8, offset));
         }
         if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= limits.MaxNestingDepth)
-            throw Fault($"The JSON is nested deeper than {limits.MaxNestingDepth} levels.");
+            throw Fault(TooDeep);
         return reader.TokenType;
     }
 

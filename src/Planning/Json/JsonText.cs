@@ -50,6 +50,25 @@ internal static class JsonText
         return null;
     }
 
+    /// <summary>The offset of the first list or object that is nested too deeply, or null.</summary>
+    public static int? FindExcessNesting(ReadOnlySpan<byte> utf8, InputLimits limits)
+    {
+        var reader = new Utf8JsonReader(utf8, ReaderOptions(limits));
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader.CurrentDepth >= limits.MaxNestingDepth && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
+                    return (int)reader.TokenStartIndex;
+            }
+        }
+        catch (JsonException)
+        {
+            // Nothing can be said of what follows a syntax error.
+        }
+        return null;
+    }
+
     private static ReadOnlyMemory<byte> WithPlainSpaces(ReadOnlySpan<byte> utf8)
     {
         byte[] plain = new byte[utf8.Length];

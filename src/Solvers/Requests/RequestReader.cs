@@ -92,7 +92,7 @@ public static class RequestReader
             case "start": draft.Start = PlainText(utf8); return;
             case "goals" when !JsonText.IsJson(utf8): draft.Goals.Add(PlainText(utf8)); return;
             case "domain" or "problem" or "map" when MapFile.IsMap(utf8, draft.Limits):
-            case "map" when !JsonText.IsJson(utf8):
+            case "map" when !MapFile.IsJson(utf8):
                 draft.AddMapFile(source, part.Content);
                 return;
             case "domain" or "problem" when !JsonText.IsJson(utf8):

@@ -38,7 +38,7 @@ internal static partial class MapFile
     }
 
     /// <summary>YAML in flow style starts with a brace too, but its first key has no quotes.</summary>
-    private static bool IsJson(ReadOnlySpan<byte> utf8) =>
+    public static bool IsJson(ReadOnlySpan<byte> utf8) =>
         JsonText.IsJson(utf8) && !(utf8.TrimStart(" \t\r\n{"u8) is [var first, ..] && char.IsAsciiLetter((char)first));
 
     [GeneratedRegex(@"(^|[\r\n])(levels:|layouts:|nodes:|- meta:|- node:)", RegexOptions.NonBacktracking)]
