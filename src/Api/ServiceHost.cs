@@ -54,6 +54,9 @@ public static class ServiceHost
 
         var v1 = app.MapGroup("/v1").Guarded(settings).AddEndpointFilter(QueryParameters.CheckAddress);
         v1.MapJobs();
+        v1.MapActing();
+        v1.MapPolicyPictures();
+        app.MapDashboard();
         return app;
     }
 

@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+
+namespace CoGNeRe.Api;
+
+/// <summary>The routes that put a policy to use: the next action, and the figures of a policy that a client brings.</summary>
+internal static class ActingRoutes
+{
+    private const double DefaultReplanSeconds = 1;
+
+    private const string ActionExample = """{"state": "s0"}""";
+    private const string MapActionExample = """{"state": {"node": "dock", "open": [], "blocked": []}, "timeLimitSeconds": 1}""";
+
+    private const string EvaluationExample = """
+        {"problem": {"explicit": {"initial": "dock", "goals": ["shelf"], "actions": [
+           {"state": "dock", "name": "drive", "cost": 10,
+            "outcomes": [{"state": "shelf", "probability": 0.8}, {"state": "crowd", "probability": 0.2}]},
+           {"state": "crowd", "name": "wait", "cost": 3, "outcomes": [{"state": "dock", "probability": 1}]}]}},
+         "policy": {"rules": [{"state": "dock", "action": "drive"}]}}
+        """;
+
+    private static readonly JsonFields QuestionFields = new(["state"], "timeLimitSeconds");
+
+    /// <summary>Each lives as long as the library keeps its job's request.</summary>
+    private static readonly ConditionalWeakTable<PlanningRequest, Advisor> Advisors = [];
+
+    public static void MapActing(this RouteGroupBuilder v1)
+    {
+        v1.MapPost("/jobs/{id}/action", ActAsync).WithTags("Policies").WithName("getAction").WithSummary("Ask what to do in a state")
+            .WithDescription(
+                "Takes the full state, during or after the job. Answers from the best policy so far, or plans on the spot where " +
+                "that does not cover the state.")
+            .WithJsonBody<ActionQuestion>(
+                ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample))
+            .Produces<ActionAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+        v1.MapPost("/evaluate", EvaluateAsync).WithTags("Policies").WithName("evaluatePolicy").WithSummary("Evaluate a policy exactly")
+            .WithDescription("The policy may be partial, loop or mix actions. What `/policy` returns can be sent as it is.")
+            .WithJsonBody<EvaluationInput>(("partial", "A policy that leaves one state open", EvaluationExample))
+            .Produces<EvaluationAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+    }
+
+    private static async Task ActAsync(
+        HttpContext context, string id, RequestBodies bodies, JobLibrary library, SolverGate gate, ServiceLimits limits)
+    {
+        var request = await library.GetRequestAsync(id);
+        var (state, seconds) = await ReadQuestionAsync(context.Request, bodies, limits);
+        var best = await library.GetBestAsync(id);
+        var aborted = context.RequestAborted;
+        var advisor = Advisors.GetValue(request, known => new(known));
+        var advice = advisor.LookUp(best?.Policy, state, Random.Shared, limits.BudgetFor(new(), aborted))
+            ?? await gate.RunAsync(() => Replanner.Replan(request, state, seconds, Random.Shared, aborted), aborted);
+        await AnswerAsync(context, json => ActingJson.Write(json, advice, best?.Snapshot.Sequence));
+    }
+
+    private static async Task<(StateDescription State, double Seconds)> ReadQuestionAsync(
+        HttpRequest http, RequestBodies bodies, ServiceLimits limits)
+    {
+        using var body = await bodies.ReadAsync(http);
+        if (body.Parts is not [{ Field: "request" } part])
+            throw new InputException("""The body must be JSON, such as {"state": "s0"}, and not a form.""");
+        var json = new JsonCursor(JsonText.Clean(part.Content, "request").Span, null, limits.Input);
+        var (state, seconds) = ((StateDescription?)null, (double?)null);
+        var scope = json.BeginObject(QuestionFields);
+        while (json.NextField(ref scope, out string field))
+        {
+            if (field == "state")
+                state = PolicyJson.ReadState(ref json, new());
+            else
+                seconds = json.Number(NumberRange.Positive);
+        }
+        json.End();
+        var options = new SolveOptions { TimeLimitSeconds = seconds ?? DefaultReplanSeconds };
+        return (state!, (seconds is null ? limits.Fit(options) : limits.Apply(options)).TimeLimitSeconds);
+    }
+
+    private static async Task EvaluateAsync(HttpContext context, RequestBodies bodies, SolverGate gate, ServiceLimits limits)
+    {
+        using var body = await bodies.ReadAsync(context.Request);
+        var evaluation = await gate.RunAsync(
+            () =>
+            {
+                var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input);
+                return PolicyEvaluation.Of(request, policy, limits.BudgetFor(limits.Apply(request.Options), context.RequestAborted));
+            },
+            context.RequestAborted);
+        await AnswerAsync(context, json => ActingJson.Write(json, evaluation));
+    }
+
+    /// <summary>Sent in one piece with its length, which spares a robot the last chunk's round of waiting.</summary>
+    private static async Task AnswerAsync(HttpContext context, Action<Utf8JsonWriter> write)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, CognereJson.WriterOptions))
+            write(json);
+        context.Response.ContentType = "application/json; charset=utf-8";
+        context.Response.ContentLength = buffer.WrittenCount;
+        await context.Response.BodyWriter.WriteAsync(buffer.WrittenMemory, context.RequestAborted);
+    }
+}

@@ -1,0 +1,90 @@
+/** @import { Job } from './types' */
+import { find, html, messageOf, say } from './dom.js';
+import { call, callJson } from './service.js';
+
+/** The files are those of the repository's examples folder. */
+const examples = [
+  { title: 'Clinic map with uncertain doors', files: ['clinic.yaml', 'clinic-mission.json'] },
+  { title: 'Shortcut or detour', files: ['shortcut.json'] },
+  { title: 'Battery and risk limits', files: ['battery.json'] },
+];
+
+/** The examples are solved so soon that the usual interval would leave only their first and last snapshots. */
+const exampleSnapshotSeconds = 0.002;
+
+const ownFiles = 'own';
+const example = find('example', HTMLSelectElement);
+const picker = find('files', HTMLInputElement);
+const drop = find('drop', HTMLElement);
+const error = find('submit-error', HTMLElement);
+const solve = find('solve', HTMLButtonElement);
+
+/** @type {File[]} */
+let chosen = [];
+
+/** @param {(id: string) => void} onSubmitted */
+export function startForm(onSubmitted) {
+  example.append(...examples.map(({ title }, value) => html('option', { value }, title)));
+  example.append(html('option', { value: ownFiles }, 'None: my own files'));
+  example.addEventListener('change', () => choose([]));
+  picker.addEventListener('change', () => choose([...(picker.files ?? [])]));
+
+  // Anywhere on the page, since a drop that missed would make the browser leave it.
+  addEventListener('dragover', event => {
+    event.preventDefault();
+    drop.classList.add('over');
+  });
+  addEventListener('dragleave', () => drop.classList.remove('over'));
+  addEventListener('drop', event => {
+    event.preventDefault();
+    drop.classList.remove('over');
+    choose([...(event.dataTransfer?.files ?? [])]);
+  });
+
+  find('submit', HTMLFormElement).addEventListener('submit', async event => {
+    event.preventDefault();
+    if (solve.ariaBusy === 'true') return;
+    [solve.ariaBusy, solve.textContent] = ['true', 'Submitting…'];
+    say(error, '');
+    try {
+      /** @type {Job} */
+      const job = await callJson('v1/jobs', { method: 'POST', body: await makeBody() });
+      onSubmitted(job.id);
+    } catch (fault) {
+      say(error, messageOf(fault));
+      if (/'(start|goals)' is missing/.test(messageOf(fault))) find('settings', HTMLDetailsElement).open = true;
+    }
+    [solve.ariaBusy, solve.textContent] = ['false', 'Solve'];
+  });
+}
+
+/** @param {File[]} files */
+function choose(files) {
+  chosen = files;
+  if (files.length > 0) example.value = ownFiles;
+  else picker.value = '';
+  find('chosen', HTMLElement).textContent = files.map(file => file.name).join(', ') || 'Or drop files here';
+  say(error, '');
+}
+
+async function makeBody() {
+  const picked = example.value === ownFiles ? null : examples[Number(example.value)];
+  const files = picked ? await Promise.all(picked.files.map(fetchExample)) : chosen;
+  if (files.length === 0) throw new Error('Choose or drop the files first.');
+
+  // The service tells the kinds of file apart by their content.
+  const body = new FormData();
+  for (const file of files) body.append('problem', file);
+  if (!files.some(file => file.name.endsWith('.json'))) body.append('name', picked?.title ?? files.map(file => file.name).join(', '));
+  const [objective, seconds] = [find('objective', HTMLSelectElement).value, find('seconds', HTMLInputElement).value];
+  const snapshotIntervalSeconds = picked ? exampleSnapshotSeconds : null;
+  body.append('options', JSON.stringify({ objective: objective || null, timeLimitSeconds: seconds || null, snapshotIntervalSeconds }));
+  body.append('start', find('start', HTMLInputElement).value);
+  body.append('goals', find('goal', HTMLInputElement).value);
+  return body;
+}
+
+/** @param {string} name */
+async function fetchExample(name) {
+  return new File([await (await call(`dashboard/examples/${name}`)).blob()], name);
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+
+namespace CoGNeRe.Api;
+
+/// <summary>What the dashboard draws. These routes change with the page, so they are left out of the OpenAPI document.</summary>
+internal static class PolicyPictures
+{
+    /// <summary>A graph of more states or steps than these is too tangled to read.</summary>
+    private const int MostStates = 80, MostSteps = 300;
+
+    public static void MapPolicyPictures(this RouteGroupBuilder v1)
+    {
+        var job = v1.MapGroup("/dashboard/jobs/{id}").ExcludeFromDescription();
+        job.MapGet("/floor", async (string id, JobLibrary library) =>
+            new { Floor = (await library.GetRequestAsync(id)).Problem is MapProblem map ? FloorOf(map) : null });
+        job.MapGet("/picture", PictureAsync);
+    }
+
+    private static async Task<Picture> PictureAsync(HttpContext context, string id, JobLibrary library, SolverGate gate, ServiceLimits limits)
+    {
+        var problem = (await library.GetRequestAsync(id)).Problem;
+        if (await library.GetBestAsync(id) is not { } best || (problem is not MapProblem && best.Snapshot.PolicyStates > MostStates))
+            return new();
+        return await gate.RunAsync(
+            () =>
+            {
+                var policy = BoundPolicy.Bind(problem, best.Policy, limits.BudgetFor(new(), context.RequestAborted));
+                return policy.Space is MapSpace map ? new Picture(Traffic: TrafficOf(policy, map))
+                    : PolicyGraph.Of(policy) is { Steps.Count: <= MostSteps } graph ? new(graph)
+                    : new();
+            },
+            context.RequestAborted);
+    }
+
+    private static Floor FloorOf(MapProblem map)
+    {
+        var lanes = new List<int[]>();
+        var passages = map.Passages.Select(passage => new FloorPassage(passage.Name, passage.BlockedProbability, [])).ToList();
+        for (int index = 0; index < map.Moves.Count; index++)
+        {
+            var move = map.Moves[index];
+            lanes.Add([move.From, move.To]);
+            for (ulong mask = move.Passages; mask != 0; mask &= mask - 1)
+                passages[BitOperations.TrailingZeroCount(mask)].Lanes.Add(lanes[^1]);
+        }
+        return new([.. map.Graph.Nodes.Select(node => new FloorNode(node.Name, node.X, node.Y, node.Level))], lanes, passages, map.Start, map.Goals);
+    }
+
+    /// <summary>Adds up the policy over all that the robot may know, which leaves what happens at each place.</summary>
+    private static Traffic TrafficOf(BoundPolicy policy, MapSpace space)
+    {
+        var (moves, checks, stops) = (new Dictionary<(int, int), double>(), new Dictionary<int, double>(), new Dictionary<int, double>());
+        for (int i = 0; i < policy.Evaluator.Envelope.Length; i++)
+        {
+            var state = policy.Evaluator.Envelope[i];
+            int node = space.NodeOf(state);
+            if (node == MapSpace.Nowhere)
+                continue;
+            foreach (var (decision, share) in policy.SharesAt(state).DefaultIfEmpty(new(Decision.Undefined, 1)))
+            {
+                double flow = share * policy.Evaluator.Visits[i];
+                if (!decision.IsChoice)
+                    Add(stops, node, flow);
+                else if (space.Action(decision.Choice) is var target && target < space.CheckAction(0))
+                    Add(moves, (node, target), flow * space.LeaveProbability(decision.Choice));
+                else
+                    Add(checks, node, flow);
+            }
+        }
+        return new(
+            [.. moves.Select(move => new Flow(move.Key.Item1, move.Key.Item2, move.Value))],
+            [.. checks.Select(check => new Spot(check.Key, check.Value))],
+            [.. stops.Select(stop => new Spot(stop.Key, stop.Value))]);
+
+        static void Add<TKey>(Dictionary<TKey, double> sums, TKey key, double flow)
+            where TKey : notnull => sums[key] = sums.GetValueOrDefault(key) + flow;
+    }
+
+    /// <summary>Both are null while there is no policy, and when it is too large to draw.</summary>
+    private sealed record Picture(PolicyGraph? Graph = null, Traffic? Traffic = null);
+
+    /// <summary>Nodes are referred to by their positions in the list, and a lane is a pair of them.</summary>
+    private sealed record Floor(FloorNode[] Nodes, List<int[]> Lanes, List<FloorPassage> Passages, int Start, IReadOnlyList<int> Goals);
+
+    private sealed record FloorNode(string Name, double X, double Y, string Level);
+
+    private sealed record FloorPassage(string Name, double BlockedProbability, List<int[]> Lanes);
+
+    /// <summary>How often in a mission the robot takes each lane, checks a passage at a node, and gives up or is undecided at one.</summary>
+    private sealed record Traffic(Flow[] Moves, Spot[] Checks, Spot[] Stops);
+
+    private sealed record Flow(int From, int To, double Times);
+
+    private sealed record Spot(int Node, double Times);
+}
