@@ -1,3 +1,5 @@
+using CoGNeRe.Solvers.Baselines;
+using CoGNeRe.Solvers.PathMasters;
 using CoGNeRe.Solvers.Recombined;
 
 namespace CoGNeRe.Solvers;
@@ -28,6 +30,15 @@ public static class Planner
     private static ISolver SolverFor(SolveOptions options) => options.Algorithm switch
     {
         Algorithm.Cognere when (options.Cognere?.Master ?? Master.Recombined) == Master.Recombined => new RecombinedSolver(),
+        Algorithm.Cognere => new PathSolver(),
+        Algorithm.ValueIteration => new ValueIteration(),
+        Algorithm.Rtdp => new Rtdp(),
+        Algorithm.Lrtdp => new Lrtdp(),
+        Algorithm.Ilao => new ImprovedLao(),
+        Algorithm.FfReplan => new FfReplan(),
+        Algorithm.RobustFf => new RobustFf(),
+        Algorithm.PrimalLp => new PrimalLp(),
+        Algorithm.DualLp => new DualLp(),
         _ => throw new ArgumentOutOfRangeException(nameof(options), options.Algorithm, "There is no such algorithm."),
     };
 

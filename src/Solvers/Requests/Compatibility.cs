@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace CoGNeRe.Solvers;
 
 /// <summary>Refuses what the chosen algorithm cannot honour, so that no setting is silently ignored.</summary>
@@ -25,7 +23,7 @@ internal static class Compatibility
         }
 
         string chosen = options.Algorithm == Algorithm.Cognere ? $"master {Name(cognere.Master)}" : $"algorithm {Name(options.Algorithm)}";
-        CheckWholePlans(cognere);
+        CheckRegrouping(cognere);
         if (request.Constraints is { } limits && (limits.MinGoalProbability is not null || limits.Budgets.Count > 0))
             throw new InputException($"constraints: {chosen} cannot honour constraints. Remove them, or use {UseTheDefault}.");
 
@@ -59,7 +57,7 @@ internal static class Compatibility
         }
     }
 
-    private static void CheckWholePlans(CognereOptions cognere)
+    private static void CheckRegrouping(CognereOptions cognere)
     {
         if (cognere is { Master: Master.Leakage, Regrouping: { } regrouping and not Regrouping.OneAgainstAll })
         {
@@ -67,15 +65,7 @@ internal static class Compatibility
                 $"options.cognere.regrouping: master 'leakage' needs a row for each outcome that may leak, which {Name(regrouping)} " +
                 "lacks. Use 'oneAgainstAll', or set options.cognere.master to 'singleGiveUp' or 'farkas'.");
         }
-        if (cognere.Pricing is { Count: 0 })
-        {
-            throw new InputException(
-                "options.cognere.pricing: the list is empty, so no column could be found. Name one or more of " +
-                $"{string.Join(", ", Enum.GetValues<PricingSolver>().Select(Name))}.");
-        }
-        if (cognere.DepthProbe < 0)
-            throw new InputException($"options.cognere.depthProbe: an outside length is 0 or more, not {cognere.DepthProbe}.");
     }
 
-    private static string Name<T>(T value) where T : struct, Enum => $"'{JsonNamingPolicy.CamelCase.ConvertName(value.ToString())}'";
+    private static string Name<T>(T value) where T : struct, Enum => $"'{JsonEnum.Name(value)}'";
 }

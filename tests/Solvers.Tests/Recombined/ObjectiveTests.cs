@@ -145,7 +145,7 @@ public class ObjectiveTests
         }
     }
 
-    private static SmallProblem Extreme(SmallProblem problem, Random random) => problem with
+    internal static SmallProblem Extreme(SmallProblem problem, Random random) => problem with
     {
         Actions = [.. problem.Actions.Select(action =>
         {

@@ -1,0 +1,38 @@
+using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers;
+
+/// <summary>What the solvers that minimise one cost have in common: all but the default and the replanners.</summary>
+internal static class SingleCost
+{
+    /// <summary>The finite-penalty cost, or under <see cref="Objective.MaxProbability"/> the chance of missing the goal.</summary>
+    public static CostModel Costs(this SolveContext context) =>
+        context.Request.Objective == Objective.MaxProbability ? CostModel.Risk : new(context.Options.DeadEndPenalty);
+
+    /// <summary>Records a proved lower bound on the optimum under <see cref="Costs"/>.</summary>
+    public static void RaiseBound(this SolveContext context, double bound)
+    {
+        if (context.Request.Objective == Objective.MaxProbability)
+            context.Incumbent.LowerProbabilityBound(1 - bound);
+        else
+            context.Incumbent.RaiseCostBound(bound);
+    }
+
+    /// <summary>Offers some plan as the first policy and returns it. Null means that the problem has been declared unsolvable.</summary>
+    public static PlanStep[]? OfferFirstPlan(this SolveContext context)
+    {
+        var search = new PlanSearch(context.Space);
+        if (search.Find([context.Space.Initial], null, guided: true, long.MaxValue) == SearchEnd.Exhausted)
+        {
+            context.Incumbent.DeclareUnsolvable(context.Space);
+            return null;
+        }
+        var policy = new PolicyTable(context.Space);
+        foreach (var step in search.Plan)
+            policy[context.Space.Source(step.Choice)] = step.Choice;
+        context.Stats.CountPlans();
+        context.Incumbent.Offer(policy);
+        return [.. search.Plan];
+    }
+}
