@@ -1,0 +1,41 @@
+using System.CommandLine;
+
+namespace CoGNeRe.Cli;
+
+/// <summary><c>cognere validate</c>: reads and grounds a request without solving it.</summary>
+internal static class ValidateCommand
+{
+    public static Command Create()
+    {
+        var json = new Option<bool>("--json") { Description = "Print the warnings and sizes as JSON." };
+        var command = new Command("validate", "Check a problem and its settings, and print its sizes.") { json };
+        var arguments = new RequestArguments(command);
+        command.SetAction(parsed => (int)Run(arguments.Read(parsed), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static ExitCode Run(PlanningRequest request, bool asJson)
+    {
+        var problem = request.Problem;
+        Words.Warn(problem.Warnings);
+        List<(string Name, object? Value)> facts =
+            [("objective", JsonEnum.Name(request.Objective)), ("costs", problem.Costs is { } costs ? JsonEnum.Name(costs) : null)];
+        double bytes = request.Options.MemoryLimitMegabytes * (1 << 20) ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        try
+        {
+            var sizes = problem.Prepare(new(request.Options.TimeLimitSeconds, (long)bytes, CancellationToken.None));
+            facts.AddRange(sizes.Select(size => (size.Key, (object?)size.Value)));
+        }
+        catch (BudgetException stop)
+        {
+            string limit = stop.What == Exhausted.Time ? "--time-limit" : "--memory-limit";
+            Words.Tell(stop.Detail ?? $"The files read well, but the problem could not be prepared within {limit}.");
+            return ExitCode.LimitWithoutResult;
+        }
+        if (asJson)
+            Output.Json(facts.Prepend(("warnings", problem.Warnings)).ToDictionary());
+        else
+            Output.Table([("valid", "yes"), .. facts]);
+        return ExitCode.Success;
+    }
+}
