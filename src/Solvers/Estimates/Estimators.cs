@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Ppddl;
+using CoGNeRe.Solvers.Estimates.Patterns;
 
 namespace CoGNeRe.Solvers.Estimates;
 
@@ -12,8 +13,8 @@ internal static class Estimators
     public static IEnumerable<Rung> Admissible(StateSpace space, CostModel costs) => space switch
     {
         ExplicitSpace => [new(0, () => new GraphDistance(space, costs))],
-        PpddlSpace ppddl => [new(0, () => RelaxedEstimate.MaxWithRetries(ppddl, costs))],
         MapSpace map => MapEstimates.Admissible(map, costs),
+        PpddlSpace ppddl => PatternLadder.Rungs(ppddl, costs),
         _ => [new(0, () => new Blind())],
     };
 

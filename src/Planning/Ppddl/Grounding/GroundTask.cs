@@ -24,6 +24,9 @@ internal sealed record GroundTask(int AtomCount, GroundAction[] Actions, ulong[]
 
     /// <summary>The atoms of <see cref="ReadLiterals"/>.</summary>
     public required ulong[] ReadAtoms { get; init; }
+
+    /// <summary>Whether any of <see cref="ReadLiterals"/> is negated, and so has an odd number.</summary>
+    public bool ReadsNegations => Array.Exists(ReadLiterals, word => (word & 0xAAAA_AAAA_AAAA_AAAA) != 0);
 }
 
 /// <summary>An action with objects for its parameters.</summary>

@@ -17,16 +17,18 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
     private const int WalkEffort = 400_000;
 
     /// <summary>How to merge, or null if nothing would be gained. The answer depends on the task alone.</summary>
-    public static Merging? Decide(GroundTask task, SuccessorGenerator successors, Budget budget)
+    public static Merging? Decide(GroundTask task, SuccessorGenerator successors, Relaxation relaxation, Budget budget)
     {
         ulong[] read = task.ReadAtoms, goalAtoms = new ulong[task.Words];
         List<int> literals = [];
         task.Goal.CollectLiterals(literals);
         foreach (int literal in literals)
             Bits.Set(goalAtoms, Literal.Atom(literal));
-        var relaxation = new Relaxation(task, monotone: true, budget);
         var merging = new Merging(read, goalAtoms, relaxation);
-        if (merging.ForgetsOnWalks(task, successors, relaxation, budget))
+        var walker = new RandomWalker(task, successors, new(1), budget);
+        var closure = new RelaxedClosure(relaxation, budget);
+        int steps = Math.Clamp(WalkEffort / (1 + relaxation.NeedCounts.Length), WalkLength, Walks * WalkLength);
+        if (merging.ShrinksOnWalks(task, walker, closure) && merging.ForgetsOnWalks(task, walker, closure, steps))
             return merging;
         return Bits.Count(read) < task.AtomCount ? merging with { Relaxation = null } : null;
     }
@@ -42,26 +44,34 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
     }
 
     /// <summary>
-    /// Whether seeded walks that avoid dead ends find an atom that has stopped mattering both while true and while false.
-    /// One that is only ever forgotten with the same value, such as a place left behind, tells no two states apart.
+    /// Whether any of a few walks ends where less matters than at the start. What stops mattering never matters again, so only
+    /// their ends need exploring, and a problem whose actions can all be undone is dismissed cheaply.
     /// </summary>
-    private bool ForgetsOnWalks(GroundTask task, SuccessorGenerator successors, Relaxation relaxation, Budget budget)
+    private bool ShrinksOnWalks(GroundTask task, RandomWalker walker, RelaxedClosure closure)
     {
-        var closure = new RelaxedClosure(relaxation, budget);
-        var random = new Random(1);
+        ulong[] atStart = new ulong[task.Words], atEnd = new ulong[task.Words];
+        FindRelevant(closure, walker.Start(), atStart);
+        for (int walk = 0; walk < Walks / 2; walk++)
+        {
+            FindRelevant(closure, walker.Walk(WalkLength), atEnd);
+            if (!Bits.Equal(atStart, atEnd))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// Whether walks that avoid dead ends find an atom that has stopped mattering both while true and while false. One that
+    /// is only ever forgotten with the same value, such as a place left behind, tells no two states apart.
+    /// </summary>
+    private bool ForgetsOnWalks(GroundTask task, RandomWalker walker, RelaxedClosure closure, int stepsLeft)
+    {
         ulong[] relevant = new ulong[task.Words], whileTrue = new ulong[task.Words], whileFalse = new ulong[task.Words];
-        List<int> applicable = [];
-        int stepsLeft = Math.Clamp(WalkEffort / relaxation.NeedCounts.Length, 8, Walks * WalkLength);
         for (int walk = 0; walk < Walks; walk++)
         {
-            ulong[] state = task.StartsByChance ? task.Actions[^1].Effect.Sample(task.Initial, random) : task.Initial;
-            for (int step = 0; step < WalkLength && stepsLeft-- > 0; step++)
+            ulong[] state = walker.Start();
+            for (int step = 0; step < WalkLength && stepsLeft-- > 0 && walker.Step(state) is { } next; step++)
             {
-                budget.Check();
-                successors.Find(state, applicable);
-                if (applicable.Count == 0)
-                    break;
-                ulong[] next = task.Actions[applicable[random.Next(applicable.Count)]].Effect.Sample(state, random);
                 if (task.Goal.Holds(next) || !FindRelevant(closure, next, relevant))
                     continue;
                 state = next;

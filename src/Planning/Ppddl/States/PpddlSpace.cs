@@ -17,6 +17,7 @@ internal sealed class PpddlSpace : StateSpace
     private readonly OutcomeEnumerator enumerator;
     private readonly CompiledEffect?[] effects;
     private readonly List<int> applicable = [];
+    private readonly Random sampler = new(1);
     private readonly double[] resources;
     private readonly ulong[] successor;
     private readonly ulong[] key;
@@ -84,6 +85,24 @@ internal sealed class PpddlSpace : StateSpace
                 return false;
         }
         return true;
+    }
+
+    public override bool HasChoices(StateId state)
+    {
+        if (IsExpanded(state) || IsGoal(state) || state == deadEnd || (StartsByChance && state == Initial))
+            return Choices(state).Count > 0;
+        var from = Witness(state);
+        successors.Find(from, applicable);
+        Bits.AndNot(forgotten, from, states[state]);
+
+        // One outcome that leads elsewhere settles it. Only where none turns up does it take an expansion.
+        foreach (int action in applicable)
+        {
+            ulong[] next = Task.Actions[action].Effect.Sample(from, sampler);
+            if (merging is null ? !Bits.Equal(next, from) : Intern(next) != state)
+                return true;
+        }
+        return applicable.Count > 0 && Choices(state).Count > 0;
     }
 
     protected override void Generate(StateId state)

@@ -57,6 +57,9 @@ internal sealed class Relaxation
             NeedCounts[op] = Needs[op].Length;
     }
 
+    /// <summary>How many needs and gives there are, which is what one exploration may have to visit.</summary>
+    public long Size => (long)Needs.Starts[^1] + Gives.Starts[^1] + FactCount;
+
     public int FactCount { get; private set; }
 
     /// <summary>The fact that holds in every state, so that every operator needs at least one.</summary>

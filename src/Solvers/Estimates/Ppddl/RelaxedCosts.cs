@@ -45,6 +45,9 @@ internal sealed class RelaxedCosts
     /// <summary>By settled fact, the operator and the item that give it most cheaply. The operator is -1 for a fact of the state.</summary>
     public (int Operator, int Give)[] Supporters { get; }
 
+    /// <summary>Roughly how many nanoseconds an exploration takes.</summary>
+    public long Effort => 100 + (relaxation.Size * (adds ? 4 : 3));
+
     public bool IsFree(int fact) => factCosts[fact] == 0;
 
     /// <summary>The goal's cost, or infinity. Facts that cost more are left unsettled.</summary>

@@ -14,6 +14,10 @@ internal sealed class RelaxedEstimate : IEstimate
         costs = new(space.Prepared.RelaxationWithin(space.Budget), adds, (action, _) => prices[action], space.Budget);
     }
 
+    public long Effort => costs.Effort;
+
+    public bool HasFoundDeadEnd { get; private set; }
+
     /// <summary>h_max, a lower bound on the cost of any plan of the determinisation.</summary>
     public static RelaxedEstimate Max(PpddlSpace space, CostModel model) => new(space, adds: false, LeastCosts(space, model));
 
@@ -42,6 +46,13 @@ internal sealed class RelaxedEstimate : IEstimate
     public static double[] LeastCosts(PpddlSpace space, CostModel model) =>
         Array.ConvertAll(space.Task.Actions, action => model.Of(action.Cost, action.Resources));
 
+    public double Of(ReadOnlySpan<ulong> state)
+    {
+        double cost = costs.Explore(state);
+        HasFoundDeadEnd |= double.IsPositiveInfinity(cost);
+        return cost;
+    }
+
     public double Of(StateId state) =>
-        space.IsGoal(state) ? 0 : space.IsMergedDeadEnd(state) ? double.PositiveInfinity : costs.Explore(space.Witness(state));
+        space.IsGoal(state) ? 0 : space.IsMergedDeadEnd(state) ? double.PositiveInfinity : Of(space.Witness(state));
 }

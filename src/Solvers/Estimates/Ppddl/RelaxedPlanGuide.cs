@@ -36,6 +36,8 @@ internal sealed class RelaxedPlanGuide : IGuide
         double Price(int action, double chance) => (mean > 0 ? (1 + (ground[action].Cost / mean)) / 2 : 1) / Math.Max(chance, RarestChance);
     }
 
+    public long Effort => costs.Effort;
+
     public double Of(StateId state)
     {
         call++;

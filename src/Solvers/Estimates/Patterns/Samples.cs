@@ -1,0 +1,49 @@
+using CoGNeRe.Planning.Ppddl;
+
+namespace CoGNeRe.Solvers.Estimates.Patterns;
+
+/// <summary>
+/// The states on which partitions are judged: the initial state, others that the search has seen, and in case it has seen
+/// few, the ends of some random walks.
+/// </summary>
+internal sealed class Samples
+{
+    private const int FromSearch = 80, FromWalks = 16, LongestWalk = 24;
+
+    private readonly double penalty;
+    private readonly Dictionary<Partition, double[]> totals = [];
+
+    public Samples(PpddlSpace space, double penalty, Random random)
+    {
+        this.penalty = penalty;
+        var walker = new RandomWalker(space.Task, space.Prepared.Successors, random, space.Budget);
+        States = [space.Task.Initial];
+        while (States.Count < FromSearch)
+            States.Add(space.Witness(new(random.Next(space.StateCount))).ToArray());
+        while (States.Count < FromSearch + FromWalks)
+            States.Add(walker.Walk(random.Next(LongestWalk)));
+    }
+
+    public List<ulong[]> States { get; }
+
+    /// <summary>By state, the bound that some finished partitions give together, capped at the penalty.</summary>
+    public double[] Bounds(List<Partition> partitions)
+    {
+        Measure[] measures = [.. partitions.Select(partition => partition.Measure)];
+        double[][] rows = [.. partitions.Select(TotalsOf)];
+        double[] bounds = new double[States.Count], column = new double[rows.Length];
+        for (int state = 0; state < bounds.Length; state++)
+        {
+            for (int partition = 0; partition < rows.Length; partition++)
+                column[partition] = rows[partition][state];
+            bounds[state] = Math.Min(penalty, PatternEstimate.Bound(measures, column, penalty));
+        }
+        return bounds;
+    }
+
+    /// <summary>How good some partitions are. A dead end counts for nothing, or a single one would outweigh all the rest.</summary>
+    public double Merit(List<Partition> partitions) => Bounds(partitions).Sum(bound => bound < penalty ? bound : 0);
+
+    private double[] TotalsOf(Partition partition) =>
+        totals.TryGetValue(partition, out double[]? known) ? known : totals[partition] = [.. States.Select(partition.TotalIn)];
+}

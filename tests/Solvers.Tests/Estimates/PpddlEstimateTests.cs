@@ -1,0 +1,111 @@
+using CoGNeRe.Solvers.Estimates;
+
+namespace CoGNeRe.Solvers.Tests.Estimates;
+
+public class PpddlEstimateTests
+{
+    private const string Chores = """
+        (define (domain chores) (:predicates (key) (open) (swept) (alarm) (broken))
+          (:action fetch :precondition (not (broken)) :effect (and (increase (total-cost) 2) (probabilistic 1/4 (key))))
+          (:action unlock :precondition (key) :effect (and (increase (total-cost) 3) (open) (alarm)))
+          (:action hush :precondition (open) :effect (and (increase (total-cost) 1) (not (alarm))))
+          (:action sweep :effect (and (increase (total-cost) 4) (swept)))
+          (:action kick :effect (and (increase (total-cost) 1) (broken))))
+        (define (problem p) (:domain chores) (:init) (:goal (and (open) (swept) (not (alarm)))))
+        """;
+
+    private static readonly CostModel[] Models = [new(500), new(4), CostModel.Risk, new(40, 0.5, [2])];
+
+    [Fact]
+    public void The_relaxations_have_the_values_worked_out_by_hand()
+    {
+        var space = Space(Chores);
+        Assert.Equal(2 + 3, Estimators.Max(space, new(500)).Of(space.Initial));
+        Assert.Equal(2 + 3 + 4, Estimators.Add(space, new(500)).Of(space.Initial));
+        Assert.Equal(8 + 3, Estimators.Admissible(space, new(500)).First().Build().Of(space.Initial));
+        Assert.Equal(4, Estimators.Max(space, new(500)).Of(space.Find(new AtomState(["(open)", "(alarm)"]))));
+        Assert.Equal(1, Estimators.Max(space, new(500)).Of(space.Find(new AtomState(["(open)", "(alarm)", "(swept)"]))));
+        Assert.Equal(double.PositiveInfinity, Estimators.Max(space, new(500)).Of(space.Find(new AtomState(["(broken)"]))));
+    }
+
+    [Fact]
+    public void The_guide_counts_expected_tries_and_names_the_first_steps()
+    {
+        var space = Space(Chores, CostMode.Unit);
+        var guide = Estimators.Guide(space);
+        Assert.Equal(4 + 1 + 1, guide.Of(space.Initial));
+        var choices = space.Choices(space.Initial);
+        var actions = Enumerable.Range(0, choices.Count).Select(i => space.Action(choices[i]));
+        Assert.Equal(["(fetch)", "(sweep)"], actions.Where(guide.IsHelpful).Select(space.ActionName).Order());
+    }
+
+    [Fact]
+    public void Patterns_add_up_independent_goals_and_detours()
+    {
+        var space = Space(Chores);
+        Assert.Equal(8 + 3 + 1 + 4, Climb(space, new(500), 4)[^1].Of(space.Initial), 1e-9);
+    }
+
+    [Fact]
+    public void The_chances_of_independent_gambles_multiply()
+    {
+        string[] items = [.. Enumerable.Range(0, 12).Select(i => $"i{i}")];
+        var space = Space($"""
+            (define (domain firing) (:predicates (raw ?x) (done ?x))
+              (:action fire :parameters (?x) :precondition (raw ?x) :effect (and (not (raw ?x)) (probabilistic 0.9 (done ?x)))))
+            (define (problem p) (:domain firing) (:objects {string.Join(' ', items)})
+              (:init {string.Concat(items.Select(item => $"(raw {item})"))}) (:goal (forall (?x) (done ?x))))
+            """);
+        Assert.Equal(1 - Math.Pow(0.9, 12), Climb(space, CostModel.Risk, 2)[^1].Of(space.Initial), 1e-12);
+    }
+
+    [Fact]
+    public void Every_rung_is_admissible_on_random_problems()
+    {
+        int improved = 0;
+        for (int seed = 0; seed < 160; seed++)
+            improved += AssertAdmissible(new RandomPpddl(seed).Read(), Models[seed % Models.Length], merge: seed % 8 < 4, $"seed {seed}");
+        Assert.True(improved >= 20, $"Patterns beat h_max in only {improved} problems.");
+    }
+
+    [SkippableFact]
+    public void Every_rung_is_admissible_on_a_small_problem_of_each_public_domain()
+    {
+        Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
+        var references = PpddlCorpus.References().Where(reference => reference.States < 1200)
+            .OrderByDescending(reference => reference.States).DistinctBy(reference => Path.GetDirectoryName(reference.Problem));
+        foreach (var reference in references)
+        {
+            foreach (var model in Models[..3])
+                AssertAdmissible(reference.Read(), model, merge: true, reference.Problem);
+        }
+    }
+
+    private static StateSpace Space(string text, CostMode costs = CostMode.Auto) =>
+        PpddlProblem.Read([new("test.pddl", text)], costs: costs).CreateSpace(Budget.Unlimited, mergeStates: false);
+
+    private static List<IEstimate> Climb(StateSpace space, CostModel model, int rungs) =>
+        Estimators.Admissible(space, model).Take(rungs).Select(rung => rung.Build()).ToList();
+
+    /// <summary>Returns 1 if the last rung is above the first in some state.</summary>
+    private static int AssertAdmissible(PpddlProblem problem, CostModel model, bool merge, string name)
+    {
+        var space = problem.CreateSpace(Budget.Unlimited, merge);
+        double[] values = ExhaustiveValues.Of(space, model.Penalty, choice => model.Of(space, choice));
+        double[] risks = ExhaustiveValues.Of(space, 1, _ => 0);
+        var estimates = Climb(space, model, 5);
+        var guide = Estimators.Guide(space);
+        bool improves = false;
+        for (StateId state = new(0); state < values.Length; state = new(state + 1))
+        {
+            foreach (double bound in estimates.Select(estimate => estimate.Of(state)))
+            {
+                Assert.True(bound >= 0 && Math.Min(bound, model.Penalty) <= values[state] + 1e-8, $"{name}, {model}: {bound} > {values[state]}");
+                Assert.True(double.IsFinite(bound) || risks[state] > 1 - 1e-12, $"{name}: a false dead end");
+            }
+            Assert.True(double.IsFinite(guide.Of(state)) || risks[state] > 1 - 1e-12, $"{name}: the guide sees a false dead end");
+            improves |= estimates[^1].Of(state) > estimates[0].Of(state) + 1e-6;
+        }
+        return improves ? 1 : 0;
+    }
+}
