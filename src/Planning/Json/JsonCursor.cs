@@ -116,21 +116,23 @@ internal ref struct JsonCursor
 
     public string Text() => Token == JsonTokenType.String ? Characters().ToString() : throw Expected("text in quotes");
 
-    /// <summary>Text, a number, true or false, as it was written.</summary>
-    public string Scalar() => Token == JsonTokenType.String ? Text() : Encoding.UTF8.GetString(reader.ValueSpan);
+    /// <summary>Text, a number, true or false, as it was written. The span is valid until more text is read.</summary>
+    public ReadOnlySpan<char> Scalar()
+    {
+        if (Token == JsonTokenType.String)
+            return Characters();
+        var text = Room(reader.ValueSpan.Length);
+        return text[..Encoding.UTF8.GetChars(reader.ValueSpan, text)];
+    }
 
     /// <summary>Text or an integer. The span is valid until more text is read.</summary>
     public ReadOnlySpan<char> Name()
     {
         if (Token == JsonTokenType.String)
             return Characters();
-        var digits = reader.ValueSpan;
-        if (Token == JsonTokenType.Number && digits.EndsWith(".0"u8))
-            digits = digits[..^2];
-        if (Token != JsonTokenType.Number || digits.ContainsAny(".eE"u8))
-            throw Expected("a name: text in quotes, or an integer");
-        var name = Room(digits.Length);
-        return name[..Encoding.UTF8.GetChars(digits, name)];
+        // Data frames write the integers of a column with gaps as 7.0.
+        var digits = Scalar() is [.. var whole, '.', '0'] ? whole : Scalar();
+        return Token == JsonTokenType.Number && !digits.ContainsAny(".eE") ? digits : throw Expected("a name: text in quotes, or an integer");
     }
 
     /// <summary>A list of names, or one name alone.</summary>
@@ -214,8 +216,8 @@ internal ref struct JsonCursor
         {
             JsonTokenType.StartObject => "an object",
             JsonTokenType.StartArray => "a list",
-            JsonTokenType.String => $"the text {Quote(Scalar())}",
-            _ => Quote(Scalar())[1..^1],
+            JsonTokenType.String => $"the text {Quote(Scalar().ToString())}",
+            _ => Quote(Scalar().ToString())[1..^1],
         };
         return Fault($"Expected {what}, but found {found}.");
     }

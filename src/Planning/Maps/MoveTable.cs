@@ -45,7 +45,9 @@ internal sealed class MoveTable
         var open = links.Values.Where(link => link.Edge.Usable && link.Edge.From != link.Edge.To && link.Setting?.Closed != true)
             .OrderBy(link => link.Edge.From).ToList();
         moves = [.. open.Select(MakeMove)];
-        use = [.. open.SelectMany(link => ResourceNames.Select(resource => UseOf(link, resource)))];
+        use = new double[open.Count * ResourceNames.Count];
+        for (int i = 0; i < use.Length; i++)
+            use[i] = UseOf(open[i / ResourceNames.Count], ResourceNames[i % ResourceNames.Count]);
         firstMove = new int[graph.Nodes.Count + 1];
         foreach (var move in moves)
             firstMove[move.From + 1]++;
@@ -95,6 +97,7 @@ internal sealed class MoveTable
 
     private void JoinParallelEdges()
     {
+        links.EnsureCapacity(graph.Edges.Count);
         foreach (var edge in graph.Edges)
         {
             if (!links.TryGetValue(Key(edge.From, edge.To), out var link))

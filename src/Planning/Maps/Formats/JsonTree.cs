@@ -1,53 +1,34 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace CoGNeRe.Planning;
 
-/// <summary>Reads JSON into <see cref="DocumentNode"/>s. The cursor's depth limit bounds the recursion.</summary>
-internal sealed class JsonTree
+/// <summary>Reads JSON into a <see cref="Document"/>. The cursor's depth limit bounds the recursion.</summary>
+internal static class JsonTree
 {
-    private readonly DocumentSource source;
-    private readonly NameTable distinctKeys = new();
-
-    /// <summary>The keys and values of all the containers that are open, innermost last.</summary>
-    private readonly List<string> keys = [];
-    private readonly List<DocumentNode> values = [];
-
-    private JsonTree(DocumentSource source) => this.source = source;
-
     public static DocumentNode Read(ReadOnlyMemory<byte> utf8, string fileName, InputLimits limits)
     {
+        var document = new Document(fileName, offset => JsonPlace.LineAndColumn(utf8.Span, (int)offset));
         var json = new JsonCursor(utf8.Span, fileName, limits);
-        var root = new JsonTree(new(fileName, offset => JsonPlace.LineAndColumn(utf8.Span, (int)offset))).Read(ref json);
+        int root = Read(ref json, document);
         json.End();
-        return root;
+        return new(document, root);
     }
 
-    private static T[] TakeFrom<T>(List<T> list, int first)
+    private static int Read(ref JsonCursor json, Document document)
     {
-        var taken = CollectionsMarshal.AsSpan(list)[first..].ToArray();
-        CollectionsMarshal.SetCount(list, first);
-        return taken;
-    }
-
-    private DocumentNode Read(ref JsonCursor json)
-    {
-        var (offset, firstKey, firstValue) = (json.Offset, keys.Count, values.Count);
+        var (offset, first) = (json.Offset, document.PendingCount);
         switch (json.Token)
         {
             case JsonTokenType.StartObject:
                 while (json.NextKey(out var key))
-                {
-                    keys.Add(distinctKeys[distinctKeys.Add(key)]);
-                    values.Add(Read(ref json));
-                }
-                return new(source, offset, TakeFrom(keys, firstKey), TakeFrom(values, firstValue));
+                    document.AddMember(document.Keys.Add(key), Read(ref json, document));
+                return document.Close(ValueKind.Object, offset, first);
             case JsonTokenType.StartArray:
                 while (json.NextItem())
-                    values.Add(Read(ref json));
-                return new(source, offset, null, TakeFrom(values, firstValue));
+                    document.AddMember(Document.NoKey, Read(ref json, document));
+                return document.Close(ValueKind.List, offset, first);
             default:
-                return new(source, offset, json.Token == JsonTokenType.Null ? null : json.Scalar());
+                return json.Token == JsonTokenType.Null ? document.AddNull(offset) : document.AddScalar(offset, json.Scalar());
         }
     }
 }

@@ -69,7 +69,7 @@ internal static class LifReader
     private static string TypeOf(DocumentNode properties) => properties.Required("vehicleTypeId", "property").Name("'vehicleTypeId'");
 
     private static DocumentNode? PropertiesFor(string vehicle, DocumentNode owner, string key) =>
-        owner.ItemsOf(key).FirstOrDefault(properties => TypeOf(properties) == vehicle);
+        owner.ItemsOf(key).Where(properties => TypeOf(properties) == vehicle).Cast<DocumentNode?>().FirstOrDefault();
 
     private static MapEdge ReadEdge(DocumentNode edge, string? vehicle, bool? loaded, MapGraph graph, List<DocumentNode> badCurves)
     {

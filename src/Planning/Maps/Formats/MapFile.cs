@@ -27,7 +27,7 @@ internal static partial class MapFile
 
         var graph = root["levels"] is not null ? NavGraphReader.Read(root)
             : root["nodes"] is { } nodes ? TopologicalMapReader.Read(nodes)
-            : root.IsList && root.Items("The map") is [var first, ..] && first["node"] is not null ? TopologicalMapReader.Read(root)
+            : root.Kind == ValueKind.List && root.Items("The map") is [var first, ..] && first["node"] is not null ? TopologicalMapReader.Read(root)
             : throw root.Fault($"This is not a map in a known format. Send the text of {Formats}.");
         if (mission.VehicleType is not null || mission.Loaded is not null)
         {

@@ -26,7 +26,7 @@ internal static class NavGraphReader
         foreach (var (name, level) in levels)
         {
             int first = graph.Nodes.Count;
-            if (level.Text is not null || level.IsList)
+            if (level.Kind is ValueKind.Scalar or ValueKind.List)
                 throw level.Fault($"The level {Quote(name)} must be an object with 'vertices' and 'lanes'.");
             foreach (var vertex in level.ItemsOf("vertices"))
                 ReadVertex(vertex, level.CheckedName(name), graph.Nodes.Count - first, graph, stopsOfLift);
@@ -47,7 +47,7 @@ internal static class NavGraphReader
     /// <summary>The editor keeps drawings and walls, and its vertices are [x, y, z, name] in pixels.</summary>
     private static bool IsEditorLevel(DocumentNode level) =>
         (level["drawing"] ?? level["walls"] ?? level["measurements"] ?? level["floors"]) is not null
-        || (level.ItemsOf("vertices") is [{ IsList: true } vertex, ..] && vertex.Items("A vertex") is [_, _, { Text: not null }, _, ..]);
+        || (level.ItemsOf("vertices") is [{ Kind: ValueKind.List } vertex, ..] && vertex.Items("A vertex") is [_, _, { Kind: ValueKind.Scalar }, _, ..]);
 
     private static void ReadVertex(DocumentNode vertex, string level, int index, MapGraph graph, Dictionary<string, List<int>> stopsOfLift)
     {
@@ -87,7 +87,7 @@ internal static class NavGraphReader
         triple.Items(what) switch
         {
             [var first, var second] => (first, second, null),
-            [var first, var second, { Text: null, IsList: false } options] => (first, second, options),
+            [var first, var second, { Kind: ValueKind.Object or ValueKind.Null } options] => (first, second, options),
             _ => throw triple.Fault($"{what} must be {shape}."),
         };
 }

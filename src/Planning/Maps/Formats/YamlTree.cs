@@ -5,7 +5,7 @@ using YamlDotNet.Core.Events;
 namespace CoGNeRe.Planning;
 
 /// <summary>
-/// Reads YAML into <see cref="DocumentNode"/>s from the parser's events, so that depth and aliases are limited before
+/// Reads YAML into a <see cref="Document"/> from the parser's events, so that depth and aliases are limited before
 /// they cost anything. An alias shares its anchor's node, and counts for all the values that it stands for.
 /// </summary>
 internal sealed partial class YamlTree
@@ -18,16 +18,16 @@ internal sealed partial class YamlTree
     private const int CharactersPerValue = 32;
 
     private readonly Parser parser;
-    private readonly DocumentSource source;
+    private readonly Document document;
     private readonly int maxDepth;
-    private readonly Dictionary<AnchorName, (DocumentNode Node, long Size)> anchors = [];
+    private readonly Dictionary<AnchorName, (int Value, long Size)> anchors = [];
     private long written;
     private long aliased;
 
     private YamlTree(string text, string fileName, InputLimits limits)
     {
         parser = new(new StringReader(text));
-        source = new(fileName, position => (position >> 32, position & uint.MaxValue));
+        document = new(fileName, position => (position >> 32, position & uint.MaxValue));
         maxDepth = limits.MaxNestingDepth;
     }
 
@@ -46,24 +46,26 @@ internal sealed partial class YamlTree
 
     private DocumentNode ReadOnlyDocument()
     {
-        DocumentNode? root = null;
+        int? root = null;
         for (var next = Next(); next is not StreamEnd; next = Next())
         {
             if (next is StreamStart or DocumentStart or DocumentEnd or Scalar { Value: "" })
                 continue;
             root = root is null ? Read(next, 0) : throw Fault(next, "A second YAML document starts here. A map is one document.");
         }
-        return root ?? throw new InputException($"{NearestNames.Quote(source.Name)} is empty, but a map was expected.");
+        return root is { } only
+            ? new(document, only)
+            : throw new InputException($"{NearestNames.Quote(document.Name)} is empty, but a map was expected.");
     }
 
-    private DocumentNode Read(ParsingEvent start, int depth)
+    private int Read(ParsingEvent start, int depth)
     {
         if (start is AnchorAlias alias)
             return Resolve(alias);
         if (start is not Scalar && depth >= maxDepth)
             throw Fault(start, $"The YAML is nested deeper than {maxDepth} levels.");
         long sizeBefore = written++ + aliased;
-        var node = start switch
+        int node = start switch
         {
             Scalar scalar => ReadScalar(scalar),
             SequenceStart => ReadList(start, depth),
@@ -75,62 +77,73 @@ internal sealed partial class YamlTree
         return node;
     }
 
-    private DocumentNode Resolve(AnchorAlias alias)
+    private int Resolve(AnchorAlias alias)
     {
         if (!anchors.TryGetValue(alias.Value, out var anchored))
             throw Fault(alias, $"The alias {NearestNames.Quote(alias.Value.Value)} has no finished anchor before it.");
         aliased += anchored.Size;
-        long limit = AliasAllowance + (AliasedPerWritten * written);
-        return aliased <= limit
-            ? anchored.Node
-            : throw Fault(alias, $"The YAML aliases expand to more than {limit} values, the limit for a file of this size (an alias bomb).");
+        RefuseBomb(PositionOf(alias.Start));
+        return anchored.Value;
     }
 
-    private DocumentNode ReadScalar(Scalar scalar)
+    private void RefuseBomb(long position)
+    {
+        long limit = AliasAllowance + (AliasedPerWritten * written);
+        if (aliased > limit)
+            throw document.Fault(position, $"The YAML aliases expand to more than {limit} values, the limit for a file of this size (an alias bomb).");
+    }
+
+    private int ReadScalar(Scalar scalar)
     {
         written += scalar.Value.Length / CharactersPerValue;
-        bool isNull = scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" };
-        return new(source, PositionOf(scalar.Start), isNull ? null : scalar.Value);
+        return scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" }
+            ? document.AddNull(PositionOf(scalar.Start))
+            : document.AddScalar(PositionOf(scalar.Start), scalar.Value);
     }
 
-    private DocumentNode ReadList(ParsingEvent start, int depth)
+    private int ReadList(ParsingEvent start, int depth)
     {
-        var items = new List<DocumentNode>();
+        int first = document.PendingCount;
         for (var next = Next(); next is not SequenceEnd; next = Next())
-            items.Add(Read(next, depth + 1));
-        return new(source, PositionOf(start.Start), null, [.. items]);
+            document.AddMember(Document.NoKey, Read(next, depth + 1));
+        return document.Close(ValueKind.List, PositionOf(start.Start), first);
     }
 
-    private DocumentNode ReadObject(ParsingEvent start, int depth)
+    private int ReadObject(ParsingEvent start, int depth)
     {
-        var (keys, values) = (new List<string>(), new List<DocumentNode>());
-        DocumentNode? merged = null;
+        int first = document.PendingCount;
+        int? merged = null;
         for (var next = Next(); next is not MappingEnd; next = Next())
         {
-            string key = Read(next, depth + 1).Text ?? (next as Scalar)?.Value ?? throw Fault(next, "A key must be a name.");
-            var value = Read(Next(), depth + 1);
+            string key = (next as Scalar)?.Value ?? throw Fault(next, "A key must be a name that is written out.");
+            Read(next, depth + 1);
+            int value = Read(Next(), depth + 1);
             if (next is Scalar { Style: ScalarStyle.Plain, Value: "<<" })
-            {
                 merged = merged is null ? value : throw Fault(next, "The key '<<' is given twice.");
-                continue;
-            }
-            keys.Add(key);
-            values.Add(value);
+            else
+                document.AddMember(document.Keys.Add(key), value);
         }
-        if (merged is not null)
-            Merge(merged, keys, values);
-        return new(source, PositionOf(start.Start), [.. keys], [.. values]);
+        if (merged is { } donors)
+            Merge(donors, first);
+        return document.Close(ValueKind.Object, PositionOf(start.Start), first);
     }
 
     /// <summary>YAML's merge key: the object's own keys come first, then those of each merged object in turn.</summary>
-    private static void Merge(DocumentNode merged, List<string> keys, List<DocumentNode> values)
+    private void Merge(int donors, int first)
     {
-        var present = keys.ToHashSet();
-        var donors = merged.IsList ? merged.Items("'<<'") : [merged];
-        foreach (var (key, value) in donors.SelectMany(donor => donor.Fields("What '<<' merges")).Where(field => present.Add(field.Key)))
+        var present = document.PendingFrom(first).ToArray().Select(member => member.Key).ToHashSet();
+        foreach (var (_, donor) in document.KindOf(donors) == ValueKind.List ? document.MembersOf(donors) : [new(Document.NoKey, donors)])
         {
-            keys.Add(key);
-            values.Add(value);
+            if (document.KindOf(donor) != ValueKind.Object)
+                throw document.Fault(document.PositionOf(donor), "The key '<<' merges only objects.");
+            // Merges within merges copy their members again at each level, so they count as aliases do.
+            aliased += document.MembersOf(donor).Length;
+            RefuseBomb(document.PositionOf(donors));
+            foreach (var (key, value) in document.MembersOf(donor))
+            {
+                if (present.Add(key))
+                    document.AddMember(key, value);
+            }
         }
     }
 
@@ -144,14 +157,14 @@ internal sealed partial class YamlTree
         }
         catch (YamlException fault)
         {
-            throw source.Fault(PositionOf(fault.Start), $"Not valid YAML. {fault.Message[..Math.Min(fault.Message.Length, 200)]}");
+            throw document.Fault(PositionOf(fault.Start), $"Not valid YAML. {fault.Message[..Math.Min(fault.Message.Length, 200)]}");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or OverflowException)
         {
             // The parser meets some malformed input, such as an unclosed bracket, with these.
         }
-        throw source.Fault(PositionOf(last), "Not valid YAML from here on. Is a bracket or a quote left open?");
+        throw document.Fault(PositionOf(last), "Not valid YAML from here on. Is a bracket or a quote left open?");
     }
 
-    private InputException Fault(ParsingEvent at, string message) => source.Fault(PositionOf(at.Start), message);
+    private InputException Fault(ParsingEvent at, string message) => document.Fault(PositionOf(at.Start), message);
 }
