@@ -54,7 +54,7 @@ public class MapSolvingTests
             bool hopeless = mission.Values(1, costWeight: 0)(new("0", [], [])) > 1 - 1e-12;
             var estimates = Estimators.Admissible(space, new(Penalty: 0.5)).Select(rung => rung.Build().Of(space.Initial)).ToList();
             Assert.Equal(hopeless, double.IsInfinity(estimates[^1]));
-            Assert.True(hopeless || double.IsFinite(estimates[0] + Estimators.Guide(space).Of(space.Initial)));
+            Assert.True(hopeless || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + Estimators.Guide(space).Of(space.Initial)));
         }
     }
 
@@ -67,14 +67,17 @@ public class MapSolvingTests
         double optimum = Solve(request).Snapshot.FpCost;
         var space = request.Problem.CreateSpace(Budget.Unlimited, true);
         var estimates = Estimators.Admissible(space, new(500)).Select(rung => rung.Build().Of(space.Initial) / optimum).ToList();
-        Assert.InRange(estimates[0], 0.5, 0.95);
+        Assert.InRange(Optimistic(space, new(500)).Of(space.Initial) / optimum, 0.5, 0.95);
         Assert.InRange(estimates[^1], 0.999, 1 + 1e-9);
     }
+
+    private static OptimisticEstimate Optimistic(StateSpace space, CostModel costs) =>
+        new((MapSpace)space, new(((MapSpace)space).Problem, costs, space.Budget));
 
     private static void CheckEstimates(RandomMission mission, CostModel costs, Func<MapState, double> optimum, bool exact)
     {
         var space = mission.Read().Problem.CreateSpace(Budget.Unlimited, true);
-        var estimates = Estimators.Admissible(space, costs).Select(rung => rung.Build()).ToList();
+        var estimates = Estimators.Admissible(space, costs).Select(rung => rung.Build()).Prepend(Optimistic(space, costs)).ToList();
         for (var state = new StateId(0); state < space.StateCount; state = new(state + 1))
         {
             space.Choices(state);

@@ -9,8 +9,11 @@ internal static class MapEstimates
     /// <summary>This many simulated missions rank the passages when not all can be tracked.</summary>
     private const int Missions = 32;
 
-    private const double NanosecondsPerMove = 30;
-    private const double NanosecondsPerPortPair = 3;
+    private const double NanosecondsPerMove = 50;
+    private const double NanosecondsPerPortPair = 5;
+
+    /// <summary>Where all passages can be solved for this much, searching under the optimistic estimate first only wastes time.</summary>
+    private const long SlightEffort = 50_000_000;
 
     /// <summary>What each rung may track. Its work is about 3^passages × ports² steps, and its memory 3^passages × ports numbers.</summary>
     private static readonly (int Passages, int Ports, double Work)[] Allowances = [(8, 128, 5e7), (10, 512, 1e9)];
@@ -19,26 +22,8 @@ internal static class MapEstimates
     {
         var search = new RouteSearch(space.Problem, costs, space.Budget);
         var optimistic = new OptimisticEstimate(space, search);
-        yield return new(0, () => optimistic);
-
-        int count = space.Problem.Passages.Count;
-        ulong all = count == 0 ? 0 : ulong.MaxValue >> (MapProblem.MostPassages - count);
-        int allPorts = PassageEstimate.PortsOf(space.Problem, all).Length;
-        int[]? ranked = null;
-        foreach (var allowance in Allowances.TakeWhile(_ => count > 0))
-        {
-            int passages = Math.Min(count, allowance.Passages);
-            double ports = Math.Min(allowance.Ports, (double)allPorts * passages / count);
-            double work = Math.Min(allowance.Work, Work(passages, ports));
-            long effort = (long)((NanosecondsPerPortPair * work) + (NanosecondsPerMove * ports * space.Problem.Moves.Count));
-            if (Fits(count, allPorts, allowance))
-            {
-                yield return new(effort, () => new PassageEstimate(space, search, all));
-                yield break;
-            }
-            yield return new(effort, () =>
-                new Larger(optimistic, new PassageEstimate(space, search, Choose(space, ranked ??= Rank(space, optimistic), allowance))));
-        }
+        var rungs = PassageRungs(space, search, optimistic).ToList();
+        return rungs is [{ Effort: <= SlightEffort }] ? rungs : [new(0, () => optimistic), .. rungs];
     }
 
     public static IGuide Guide(MapSpace space)
@@ -50,6 +35,30 @@ internal static class MapEstimates
             allMoves += move.Arrival > 0 ? move.Seconds / (move.Arrival + move.Failure) : 0;
         }
         return new OptimisticEstimate(space, new(space.Problem, new(GuidePenaltyFactor * allMoves), space.Budget));
+    }
+
+    private static IEnumerable<Rung> PassageRungs(MapSpace space, RouteSearch search, OptimisticEstimate optimistic)
+    {
+        int count = space.Problem.Passages.Count;
+        if (count == 0)
+            yield break;
+        ulong all = ulong.MaxValue >> (MapProblem.MostPassages - count);
+        int allPorts = PassageEstimate.PortsOf(space.Problem, all).Length;
+        int[]? ranked = null;
+        foreach (var allowance in Allowances)
+        {
+            int passages = Math.Min(count, allowance.Passages);
+            double ports = Math.Min(allowance.Ports, (double)allPorts * passages / count);
+            double work = Math.Min(allowance.Work, Work(passages, ports));
+            long effort = (long)((NanosecondsPerPortPair * work) + (NanosecondsPerMove * ports * space.Problem.Moves.Count));
+            if (Fits(count, allPorts, allowance))
+            {
+                yield return new(effort, () => new PassageEstimate(space, search, all));
+                yield break;
+            }
+            yield return new(effort, () => new Larger(
+                optimistic, new PassageEstimate(space, search, Choose(space, ranked ??= Rank(space, optimistic), allowance))));
+        }
     }
 
     private static double Work(int passages, double ports) => Math.Pow(3, passages) * ports * ports;
