@@ -9,7 +9,7 @@ internal static class ActingRoutes
 {
     private const double DefaultReplanSeconds = 1;
 
-    private const string ActionExample = """{"state": "s0"}""";
+    private const string ActionExample = """{"state": "dock"}""";
     private const string MapActionExample = """{"state": {"node": "dock", "open": [], "blocked": []}, "timeLimitSeconds": 1}""";
 
     private const string EvaluationExample = """
