@@ -11,6 +11,9 @@ internal readonly record struct PlanQuery(StateId Start, bool MostLikelyOnly = f
 /// <summary>What the replanners' planners share: the two determinisations, a search tree, and the dead ends found so far.</summary>
 internal abstract class DeterministicSearch(StateSpace space, long effortPerState)
 {
+    /// <summary>What a state of the largest tree so far is charged for its place in a planner's queue.</summary>
+    private const int QueueBytes = 48;
+
     private Node[] nodes = [];
     private StateId[] seen = [];
     private int seenCount;
@@ -73,7 +76,10 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
         if (!IsSeen(state))
         {
             Space.Budget.Grow(ref nodes, Space.StateCount);
+            int capacity = seen.Length;
             Space.Budget.Grow(ref seen, seenCount + 1L);
+            if (seen.Length > capacity)
+                Space.Budget.Charge((long)QueueBytes * (seen.Length - capacity));
             seen[seenCount++] = state;
             Effort += effortPerState;
         }

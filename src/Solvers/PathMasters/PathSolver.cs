@@ -24,29 +24,32 @@ internal sealed class PathSolver : ISolver
 
         Column first = new([.. firstPlan.Select(step => graph.Find(step.Choice, step.Target))], Ending.Goal);
         master.Add(first);
-        List<Column> pivots = [first];
+        List<Column> support = [first];
         while (!context.Incumbent.IsSettled)
         {
             if (probe is not null)
-                Add(context, master, pivots.Where(probed.Add).SelectMany(probe.Around));
+                Add(context, master, support.Where(probed.Add).SelectMany(probe.Around));
             context.Stats.CountIteration();
             if (!master.TrySolve())
             {
                 context.Incumbent.Warn("HiGHS could not solve the master problem, so the search stopped without a proof.");
                 return;
             }
-            var (columns, bound) = Price(pricing, master);
-            context.RaiseBound(bound);
             if (!master.Prices.IsRay)
             {
-                pivots = master.Support();
-                PolicyExtraction.Extract(graph, pivots, master.Columns, policy);
+                support = master.Support();
+                PolicyExtraction.Extract(graph, support, master.Columns, policy);
                 context.Incumbent.Offer(policy);
             }
+            var (columns, bound) = Price(pricing, master, support);
+            context.RaiseBound(bound);
             if (columns.Count == 0)
                 break;
             Add(context, master, columns);
         }
+        // A policy that gives up at the start is kept only once the bound has met it.
+        if (policy[context.Space.Initial] == Decision.GiveUp)
+            context.Incumbent.Offer(policy);
         if (!context.Incumbent.IsSettled && !pricing.IsComplete)
         {
             context.Incumbent.Warn(
@@ -55,15 +58,15 @@ internal sealed class PathSolver : ISolver
         }
     }
 
-    private static Priced Price(PricingStack pricing, PathMaster master)
+    private static Priced Price(PricingStack pricing, PathMaster master, List<Column> support)
     {
         int wanted = LeastColumns + (master.Program.RowCount / RowsPerColumn);
-        var priced = pricing.Run(master.Prices, wanted);
+        var priced = pricing.Run(master.Prices, support, wanted);
         if (priced.Columns.Count > 0 || !master.Prices.IsRay)
             return priced;
         // No plan to a goal and no cycle can make the master feasible, so a dead end has to be accepted.
         master.Prices.GiveUp = 0;
-        return pricing.Run(master.Prices, wanted);
+        return pricing.Run(master.Prices, support, wanted);
     }
 
     private static void Add(SolveContext context, PathMaster master, IEnumerable<Column> columns)

@@ -10,6 +10,9 @@ internal sealed class LabelTree(Budget budget)
     /// <summary>An improvement smaller than this share of the numbers involved is rounding, and could go round a free loop for ever.</summary>
     private const double Rounding = 1e-13;
 
+    /// <summary>What a reached state is charged for its place in a solver's queue.</summary>
+    private const int QueueBytes = 32;
+
     private static readonly Node Unreached = new(double.PositiveInfinity, Determinisation.None, default, false);
 
     private Node[] nodes = [];
@@ -76,7 +79,10 @@ internal sealed class LabelTree(Budget budget)
         if (double.IsPositiveInfinity(this[state]))
         {
             budget.Grow(ref nodes, state + 1L, Unreached);
+            int capacity = reached.Length;
             budget.Grow(ref reached, reachedCount + 1L);
+            if (reached.Length > capacity)
+                budget.Charge((long)QueueBytes * (reached.Length - capacity));
             reached[reachedCount++] = state;
         }
         nodes[state] = node;

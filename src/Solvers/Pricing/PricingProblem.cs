@@ -58,6 +58,23 @@ internal sealed class PricingProblem(Determinisation graph, Prices prices, Predi
         (foundBytes, Scans, HasFoundCycle, CheapestPlan) = (0, 0, false, double.PositiveInfinity);
     }
 
+    /// <summary>
+    /// Labels the states along a column, from the first that has a label. The search then looks for detours all along the
+    /// master's plans, even where they are too deep for it to get there from the start.
+    /// </summary>
+    public void Follow(Column column)
+    {
+        graph.Space.Budget.Check();
+        for (int lap = column.Ending == Ending.Cycle ? 2 : 1; lap > 0; lap--)
+        {
+            foreach (int arc in column.Arcs)
+            {
+                if (double.IsFinite(Labels[graph[arc].Source]))
+                    Labels.Relax(graph[arc].Source, arc, graph[arc].Target, prices.Of(arc));
+            }
+        }
+    }
+
     /// <summary>Relaxes the arcs of a reached state, and returns the states whose labels improved. The span lasts until the next call.</summary>
     public ReadOnlySpan<StateId> Scan(StateId state)
     {

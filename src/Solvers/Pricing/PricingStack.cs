@@ -45,8 +45,11 @@ internal sealed class PricingStack
     public bool IsComplete => hasBellmanFord
         || (solvers.Any(solver => solver is PricingSolver.AStarZero or PricingSolver.WeightedAStar) && problem.Graph.IsAcyclic);
 
-    /// <summary>Looks for about <paramref name="wanted"/> columns under the master's prices. It finds none only if the stack finds none there.</summary>
-    public Priced Run(Prices master, int wanted)
+    /// <summary>Looks for columns. It returns none only if the stack finds none under the master's own prices.</summary>
+    /// <param name="master">The prices that the master's last solve left.</param>
+    /// <param name="support">The columns with flow, along which the first solver's labels start.</param>
+    /// <param name="wanted">The most columns to return.</param>
+    public Priced Run(Prices master, IReadOnlyList<Column> support, int wanted)
     {
         double bound = 0;
         long scans = (long)ScansPerColumn * wanted;
@@ -54,6 +57,8 @@ internal sealed class PricingStack
         {
             isLastTry = smoothing.Aim(master);
             problem.Restart(scans, isLastTry ? long.MaxValue : TrialPatience * scans);
+            foreach (var column in support)
+                problem.Follow(column);
             for (int i = 0; i < solvers.Count && problem.Found.Count == 0; i++)
                 bound = Math.Max(bound, Run(solvers[i]));
             if (problem.Found.Count > 0)

@@ -25,7 +25,7 @@ public class PricingTests
             var pricing = new PricingStack(graph, master.Contains, [PricingSolver.ModifiedBellmanFord]);
             var start = new Prices(graph);
             start.Reset(convexity: 1, isRay: true);
-            for (var found = pricing.Run(start, 1).Columns; found.Count > 0; found = pricing.Run(master.Prices, 5).Columns)
+            for (var found = pricing.Run(start, [], 1).Columns; found.Count > 0; found = pricing.Run(master.Prices, [], 5).Columns)
             {
                 Assert.All(found, column => Assert.True(master.Add(column)));
                 Assert.True(master.TrySolve());
@@ -167,6 +167,17 @@ public class PricingTests
 
         Assert.Equal(StopReason.GapReached, loose.Result.StopReason);
         Assert.InRange(loose.Best.CostBound.Value, loose.Best.FpCost / 2, 11.859375);
+    }
+
+    [Fact]
+    public void Leakage_closes_its_first_plan_on_a_problem_far_too_large_to_price_in_full()
+    {
+        using var closed = new CancellationTokenSource();
+        var request = new PlanningRequest(Variants.Ppddl(Blocksworld.Slippery(12, 1))) { Options = Variants.Options("Leakage") };
+
+        var result = Planner.Solve(request, found => closed.CancelAfter(found.Snapshot.GoalProbability > 0.99 ? 0 : -1), null, closed.Token);
+
+        Assert.Equal(StopReason.Cancelled, result.StopReason);
     }
 
     [Fact]
