@@ -107,6 +107,11 @@ public sealed class ExplicitProblem : Problem
             reached[outcome.Target] = true;
         foreach (int goal in Tables.Goals.Distinct().Where(goal => !reached[goal]).Take(MostGoalWarnings))
             yield return $"No action leads to the goal {Quote(Tables.States[goal])}.{NearestOther(goal)}";
+
+        // A misspelt state is either a dead end or never reached.
+        var states = Lookalikes.Warnings("states", Tables.States.Names, state => !reached[state] || (!isGoal[state] && ActionsOf(state).IsEmpty));
+        foreach (string warning in states.Concat(Lookalikes.Warnings("resources", ResourceNames, _ => true)))
+            yield return warning;
     }
 
     private string NearestOther(int state) => Suggest(Tables.States[state], Tables.States.Names.Where((_, other) => other != state));

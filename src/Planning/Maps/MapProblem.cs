@@ -42,6 +42,7 @@ public sealed class MapProblem : Problem
         [
             .. graph.Warnings,
             .. table.Warnings,
+            .. Lookalikes.Warnings("resources", table.ResourceNames, _ => true),
             .. closed.Select(node => $"The map closes the node {Quote(graph.Nodes[node].Name)} to this vehicle type."),
         ];
     }

@@ -72,6 +72,8 @@ public class MapFormatTests
     {
         Assert.Contains("liftSeconds", Assert.Single(Map(NavGraph, AToB).Problem.Warnings));
         Assert.Contains("closes the node 'c'", Assert.Single(Map(Lif, "'start': 'a', 'goals': 'c', 'vehicleType': 'fork'").Problem.Warnings));
+        var twins = Map(Lif.Replace("fork", "Tug"), AToB + ", 'vehicleType': 'tug'");
+        Assert.Contains("'tug' and 'Tug' look alike", Assert.Single(twins.Problem.Warnings));
         var straight = Map(Lif.Replace("[0, 0, 0, 1, 1, 1]", "[0, 1]"), "'start': 'b', 'goals': 'c', 'vehicleType': 'tug'");
         Assert.Contains("NURBS", Assert.Single(straight.Problem.Warnings));
         AssertClose(Math.Sqrt(200), Solve(straight).Snapshot.McmpCost);

@@ -162,8 +162,19 @@ public class RequestReaderTests
     [Fact]
     public void A_likely_typo_in_a_state_is_warned_of()
     {
-        var warnings = Read("{'initial': 'S', 'goals': ['G'], 'actions': [" + Go + "]}").Problem.Warnings;
+        var warnings = Read("{'initial': 's0', 'goals': ['g0'], 'actions': [" + Go + "]}").Problem.Warnings;
         Assert.Collection(warnings, first => Assert.Contains("Did you mean 's'", first), second => Assert.Contains("Did you mean 'g'", second));
+    }
+
+    [Theory]
+    [InlineData("Hall")]
+    [InlineData(" hall ")]
+    [InlineData("hall.")]
+    [InlineData("ｈａｌｌ")]
+    public void A_dead_end_that_looks_like_another_state_is_warned_of(string spelling)
+    {
+        var builder = new ExplicitProblemBuilder().AddGoal("g").AddAction("hall", "go", 1, [("g", 0.5), (spelling, 0.5)]);
+        Assert.Contains($"'{spelling}' and 'hall' look alike", Assert.Single(builder.Build("hall").Warnings));
     }
 
     [Theory]

@@ -15,7 +15,7 @@ internal static class LifReader
     {
         var graph = new MapGraph("a LIF file");
         var layouts = root.ItemsOf("layouts");
-        string? vehicle = ChooseVehicleType(layouts, mission);
+        string? vehicle = ChooseVehicleType(layouts, mission, graph.Warnings);
         var floors = new List<string?>();
         foreach (var layout in layouts)
         {
@@ -46,7 +46,7 @@ internal static class LifReader
     }
 
     /// <summary>Null if the file names no vehicle type at all, which leaves everything open.</summary>
-    private static string? ChooseVehicleType(IReadOnlyList<DocumentNode> layouts, MapMission mission)
+    private static string? ChooseVehicleType(IReadOnlyList<DocumentNode> layouts, MapMission mission, List<string> warnings)
     {
         var types = layouts
             .SelectMany(layout => layout.ItemsOf("nodes").SelectMany(node => node.ItemsOf(NodeProperties))
@@ -54,6 +54,7 @@ internal static class LifReader
             .Select(TypeOf)
             .Distinct()
             .ToList();
+        warnings.AddRange(Lookalikes.Warnings("vehicle types", types, type => types[type] == mission.VehicleType));
         string listed = types.Count == 0 ? "none" : string.Join(", ", types.Take(20).Select(Quote));
         return mission.VehicleType switch
         {
