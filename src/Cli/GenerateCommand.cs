@@ -9,7 +9,11 @@ internal static class GenerateCommand
 {
     public static Command Create()
     {
-        var output = new Option<string>("--output", "-o") { Description = "Where to write it, instead of standard output.", HelpName = "file" };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "Where to write it, instead of standard output.",
+            HelpName = "file",
+        };
         var seed = Flag("--seed", 0, "The same seed gives the same problem.");
         Command Family(string name, string description, Action<ParseResult, Stream> write, params Option[] options)
         {
@@ -22,7 +26,8 @@ internal static class GenerateCommand
 
         var blocks = Flag("--blocks", 5, "The number of blocks.");
         var size = Flag("--size", 2, "The shortest way to the goal is twice this many drives.");
-        var (width, height) = (Flag("--width", 100, "Cells from west to east."), Flag("--height", 100, "Cells from north to south."));
+        var width = Flag("--width", 100, "Cells from west to east.");
+        var height = Flag("--height", 100, "Cells from north to south.");
         var grid = new SlipperyGrid(0, 0);
         var (walls, pits) = (Flag("--walls", grid.Walls, "The share of walls."), Flag("--pits", grid.Pits, "The share of pits."));
         var slip = Flag("--slip", grid.Slip, "The chance that a move goes sideways.");
@@ -33,21 +38,27 @@ internal static class GenerateCommand
         return new("generate", "Write a problem to try or to compare planners on.")
         {
             Family("blocksworld", "PPDDL: rebuild towers of blocks that may slip.",
-                (given, stream) => Write(stream, Blocksworld.Slippery(given.GetValue(blocks), given.GetValue(seed))), blocks, seed),
+                (given, stream) => Write(stream, Blocksworld.Slippery(given.GetValue(blocks), given.GetValue(seed))),
+                blocks, seed),
             Family("exploding-blocksworld", "PPDDL: rebuild towers of blocks that may destroy what they are put on.",
-                (given, stream) => Write(stream, Blocksworld.Exploding(given.GetValue(blocks), given.GetValue(seed))), blocks, seed),
+                (given, stream) => Write(stream, Blocksworld.Exploding(given.GetValue(blocks), given.GetValue(seed))),
+                blocks, seed),
             Family("tireworld", "PPDDL: triangle tireworld, whose short way has no spare tyres.",
                 (given, stream) => Write(stream, TriangleTireworld.Generate(given.GetValue(size))), size),
             Family("grid", "JSON: cross a slippery grid with walls and pits.",
                 (given, stream) => new SlipperyGrid(given.GetValue(width), given.GetValue(height))
                 {
-                    Walls = given.GetValue(walls), Pits = given.GetValue(pits), Slip = given.GetValue(slip), Seed = given.GetValue(seed),
+                    Walls = given.GetValue(walls),
+                    Pits = given.GetValue(pits),
+                    Slip = given.GetValue(slip),
+                    Seed = given.GetValue(seed),
                 }.Write(stream),
                 width, height, walls, pits, slip, seed),
             Family("warehouse", "JSON: a map request, to cross a warehouse whose doors may be blocked.",
                 (given, stream) => new Warehouse(given.GetValue(aisles), given.GetValue(rows))
                 {
-                    Passages = given.GetValue(passages), Seed = given.GetValue(seed),
+                    Passages = given.GetValue(passages),
+                    Seed = given.GetValue(seed),
                 }.Write(stream),
                 aisles, rows, passages, seed),
         };

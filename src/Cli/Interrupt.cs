@@ -8,11 +8,13 @@ namespace CoGNeRe.Cli;
 /// </summary>
 internal sealed class Interrupt : IDisposable
 {
+    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM];
+
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
     public Interrupt() =>
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations = Array.ConvertAll(Signals, signal => PosixSignalRegistration.Create(signal, Handle));
 
     public CancellationToken Token => source.Token;
 

@@ -15,7 +15,9 @@ internal enum ProgressStyle
     None,
 }
 
-/// <summary>Shows snapshots on standard error. A thread of its own does the writing, so a slow terminal never slows the solver.</summary>
+/// <summary>
+/// Shows snapshots on standard error. A thread of its own does the writing, so a slow terminal never slows the solver.
+/// </summary>
 internal sealed class Progress : IDisposable
 {
     private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(100);

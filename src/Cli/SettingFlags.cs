@@ -42,7 +42,7 @@ internal sealed partial class SettingFlags
     [
         new("objective", "options.objective", "name", $"{Names<Objective>()}. The default is finitePenalty, or mcmp for a map."),
         new("dead-end-penalty", "options.deadEndPenalty", "D", "What giving up costs. The default is 500."),
-        new("replan-penalty", "options.replanPenalty", "U", "What the FP cost charges where the policy is undefined. The default is D."),
+        new("replan-penalty", "options.replanPenalty", "U", "The FP cost of reaching an undecided state. The default is D."),
         new("costs", "options.costs", "name", $"What PPDDL actions cost: {Names<CostMode>()}."),
         new("min-goal-probability", "constraints.minGoalProbability", "p", "The least acceptable chance of reaching a goal."),
         new("budget", "constraints.budgets", "resource=amount", "A limit on the expected use of a resource. May be repeated."),
@@ -75,7 +75,9 @@ internal sealed partial class SettingFlags
 
     private static IEnumerable<Setting> All => [.. OfTask, .. OfLimits, .. OfPlanner, Seed];
 
-    /// <summary>The request parts that say what <paramref name="values"/> say. Of two values for one field, the later wins.</summary>
+    /// <summary>
+    /// The request parts that say what <paramref name="values"/> say. Of two values for one field, the later wins.
+    /// </summary>
     public static IEnumerable<RequestPart> ToParts(IEnumerable<(Setting Setting, string Value)> values)
     {
         var request = new JsonObject();
@@ -110,7 +112,8 @@ internal sealed partial class SettingFlags
         ? All.Aggregate(PlaceInJson().Replace(message, "", 1), (text, setting) => text.Replace(setting.Path, $"--{setting.Name}"))
         : message;
 
-    public static string Suggest(string unknownFlag) => NearestNames.Suggest(unknownFlag, All.Select(setting => $"--{setting.Name}"));
+    public static string Suggest(string unknownFlag) =>
+        NearestNames.Suggest(unknownFlag, All.Select(setting => $"--{setting.Name}"));
 
     public IEnumerable<(Setting Setting, string Value)> Given(ParseResult parsed) =>
         from flag in flags from value in parsed.GetValue(flag.Option) ?? [] select (flag.Setting, value);

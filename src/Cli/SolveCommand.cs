@@ -20,7 +20,10 @@ internal static class SolveCommand
             Description = "How to show snapshots on standard error. The default is live on a terminal, and otherwise none.",
             HelpName = "live|lines|none",
         };
-        var command = new Command("solve", "Solve a problem. Ctrl-C stops it and keeps the best policy so far.") { json, policy, progress };
+        var command = new Command("solve", "Solve a problem. Ctrl-C stops it and keeps the best policy so far.")
+        {
+            json, policy, progress,
+        };
         var arguments = new RequestArguments(command);
         command.SetAction(parsed =>
         {
@@ -112,7 +115,8 @@ internal static class SolveCommand
     {
         StopReason.Optimal or StopReason.GapReached or StopReason.Converged => ExitCode.Success,
         StopReason.Unsolvable or StopReason.Infeasible => ExitCode.NoSolution,
-        StopReason.TimeLimit or StopReason.MemoryLimit => result.Best is null ? ExitCode.LimitWithoutResult : ExitCode.LimitWithPolicy,
+        StopReason.TimeLimit or StopReason.MemoryLimit =>
+            result.Best is null ? ExitCode.LimitWithoutResult : ExitCode.LimitWithPolicy,
         StopReason.Cancelled => ExitCode.Interrupted,
         _ => ExitCode.Fault,
     };

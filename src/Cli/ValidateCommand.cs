@@ -19,11 +19,13 @@ internal static class ValidateCommand
         var problem = request.Problem;
         Words.Warn(problem.Warnings);
         List<(string Name, object? Value)> facts =
-            [("objective", JsonEnum.Name(request.Objective)), ("costs", problem.Costs is { } costs ? JsonEnum.Name(costs) : null)];
-        double bytes = request.Options.MemoryLimitMegabytes * (1 << 20) ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+        [
+            ("objective", JsonEnum.Name(request.Objective)),
+            ("costs", problem.Costs is { } costs ? JsonEnum.Name(costs) : null),
+        ];
         try
         {
-            var sizes = problem.Prepare(new(request.Options.TimeLimitSeconds, (long)bytes, CancellationToken.None));
+            var sizes = problem.Prepare(request.Options.MakeBudget(CancellationToken.None));
             facts.AddRange(sizes.Select(size => (size.Key, (object?)size.Value)));
         }
         catch (BudgetException stop)

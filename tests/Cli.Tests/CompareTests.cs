@@ -13,15 +13,16 @@ public class CompareTests : Shell
     {
         Save("tires.pddl", TriangleTireworld.Generate(2));
 
-        var run = await Cognere("compare tires.pddl errand.json --seeds 3 --planner leakage,depth-probe=1 --planner ffReplan -o out");
+        var run = await Cognere("compare tires.pddl errand.json --seeds 3 --planner farkas --planner ffReplan -o out");
 
         Assert.Equal(0, run.ExitCode);
         Assert.Contains("FP cost 11.8594", run.Output);
         Assert.Contains("(tires.svg)", Load("out/summary.md"));
         var summary = Table("out/summary.csv");
+        string[] counts = ["problem", "planner", "firstPolicyCount", "convergenceCount", "terminationCount"];
         Assert.Equal(
-            ["tires leakage,depth-probe=1 3 3 3", "tires ffReplan 3 0 3", "errand leakage,depth-probe=1 3 3 3", "errand ffReplan 3 3 3"],
-            summary.Select(row => $"{row["problem"]} {row["planner"]} {row["firstPolicyCount"]} {row["convergenceCount"]} {row["terminationCount"]}"));
+            ["tires farkas 3 3 3", "tires ffReplan 3 0 3", "errand farkas 3 3 3", "errand ffReplan 3 3 3"],
+            summary.Select(row => string.Join(' ', counts.Select(column => row[column]))));
         double[] times = [.. Table("out/runs.csv").Where(row => (row["problem"], row["planner"]) == ("tires", "ffReplan"))
             .Select(row => Number(row["terminationSeconds"]))];
         Close.To(times.Average(), Number(summary[1]["terminationMeanSeconds"]), "mean", 1e-12);
@@ -36,7 +37,7 @@ public class CompareTests : Shell
         const string Label = "=1+\"<b>|&";
         Save("@errand.json", Errand);
 
-        var run = await Cognere("compare @errand.json @errand.json --seeds 1 --planner", $"ilao,label={Label}");
+        var run = await Cognere("compare @errand.json @errand.json --seeds 1 --planner", $"leakage,depth-probe=1,label={Label}");
 
         Assert.Equal(0, run.ExitCode);
         foreach (string file in new[] { "summary", "runs", "snapshots" })
@@ -88,7 +89,8 @@ public class CompareTests : Shell
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private HashSet<string> Labels(string svg) =>
-        [.. XDocument.Parse(Load(svg)).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        [.. XDocument.Parse(Load(svg)).Descendants()
+            .Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
 
     private List<Dictionary<string, string>> Table(string csv)
     {

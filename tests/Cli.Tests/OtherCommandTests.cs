@@ -10,7 +10,7 @@ public class OtherCommandTests : Shell
     [InlineData("tireworld --size 1", "unit")]
     [InlineData("grid --width 5 --height 4", null)]
     [InlineData("warehouse --aisles 6 --rows 6 --passages 2", null)]
-    public async Task What_is_generated_is_valid(string family, string costs)
+    public async Task What_is_generated_is_valid(string family, string? costs)
     {
         Save("problem", (await Cognere($"generate {family}")).Output);
 
@@ -27,7 +27,8 @@ public class OtherCommandTests : Shell
         string[] arguments = [Executable, "serve", "--Cognere:DataDirectory", PathOf("data"), "--Cognere:WarmUpSeconds=0"];
         await using var service = await new ServiceProcess(new ProcessStartInfo("dotnet", arguments)).StartAsync();
 
-        var overHttp = await service.Client.PostJsonAsync("v1/validate", $$"""{"problem": {"explicit": {{Errand}} } }""").JsonAsync();
+        var overHttp =
+            await service.Client.PostJsonAsync("v1/validate", $$"""{"problem": {"explicit": {{Errand}} } }""").JsonAsync();
         var direct = await Cognere("validate errand.json --json");
         await service.SignalAsync("TERM");
 

@@ -14,8 +14,10 @@ public abstract class Shell : IDisposable
     /// <summary>The quick way succeeds half the time, for an FP cost of 251. The slow way costs 300 and uses energy.</summary>
     protected const string Errand = """
         {"initial": "dock", "goals": ["desk"], "actions": [
-          {"state": "dock", "name": "quick", "outcomes": [{"state": "desk", "probability": 0.5}, {"state": "stuck", "probability": 0.5}]},
-          {"state": "dock", "name": "slow", "cost": 300, "resources": {"energy": 10}, "outcomes": [{"state": "desk", "probability": 1}]}]}
+          {"state": "dock", "name": "quick",
+           "outcomes": [{"state": "desk", "probability": 0.5}, {"state": "stuck", "probability": 0.5}]},
+          {"state": "dock", "name": "slow", "cost": 300, "resources": {"energy": 10},
+           "outcomes": [{"state": "desk", "probability": 1}]}]}
         """;
 
     private readonly ScratchFolder folder = new();

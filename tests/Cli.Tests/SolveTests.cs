@@ -13,7 +13,8 @@ public class SolveTests : Shell
         var run = await Cognere("solve errand.json --policy policy.json");
 
         Assert.Equal((0, ""), (run.ExitCode, run.Errors));
-        Assert.Matches(@"(?s)Stop reason +optimal\n.*Goal probability +0\.5\n.*FP cost +251\n", run.Output.ReplaceLineEndings("\n"));
+        Assert.Matches(
+            @"(?s)Stop reason +optimal\n.*Goal probability +0\.5\n.*FP cost +251\n", run.Output.ReplaceLineEndings("\n"));
         var policy = JsonNode.Parse(Load("policy.json"));
         Assert.Equal(("quick", 251.0), ((string)policy["rules"][0]["action"], (double)policy["snapshot"]["fpCost"]));
     }
@@ -26,8 +27,8 @@ public class SolveTests : Shell
         Save("problem.pddl", $"(define (problem{halves[1]}", Encoding.UTF8);
 
         var run = await Cognere(
-            "solve problem.pddl domain.pddl --json --master farkas --regrouping chain --pricing aStarAdd+aStarZero --depth-probe 1 " +
-            "--merge-states false --policy policy.dot");
+            "solve problem.pddl domain.pddl --json --master farkas --regrouping chain --pricing aStarAdd+aStarZero " +
+            "--depth-probe 1 --merge-states false --policy policy.dot");
 
         Assert.Equal((0, "optimal", "unit"), (run.ExitCode, (string)run.Json["stopReason"], (string)run.Json["costs"]));
         Close.To(11.859375, (double)run.Json["best"]["fpCost"], "cost");
@@ -38,7 +39,8 @@ public class SolveTests : Shell
     public async Task Flags_override_a_request_on_standard_input()
     {
         var process = Start("dotnet", Executable, "solve", "-", "--json", "--dead-end-penalty", "1000", "--budget", "energy=5");
-        await process.StandardInput.WriteAsync($$"""{"name": "é", "problem": {"explicit": {{Errand}} }, "options": {"deadEndPenalty": 2} }""");
+        await process.StandardInput.WriteAsync(
+            $$"""{"name": "é", "problem": {"explicit": {{Errand}} }, "options": {"deadEndPenalty": 2} }""");
         process.StandardInput.Close();
 
         var run = await Finish(process);

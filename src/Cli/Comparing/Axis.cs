@@ -5,13 +5,16 @@ internal sealed record Axis(IReadOnlyList<double> Ticks, bool IsLogarithmic, dou
 {
     private static readonly double[] RoundSteps = [1, 2, 5, 10];
 
-    /// <summary>From 0, in about five round steps.</summary>
-    public static Axis Linear(double max, double fromPixel, double toPixel)
+    /// <summary>In about five round steps. Values that are all but equal get an axis from 0.</summary>
+    public static Axis Linear(double min, double max, double fromPixel, double toPixel)
     {
-        double rough = (max > 0 ? max : 1) / 5, magnitude = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = magnitude * RoundSteps.First(round => round * magnitude >= rough * (1 - 1e-9));
-        int steps = (int)Math.Ceiling((5 * rough / step) - 1e-9);
-        return new([.. Enumerable.Range(0, steps + 1).Select(i => i * step)], false, fromPixel, toPixel);
+        const double Rounding = 1e-9;
+        if (max - min <= 1e-3 * max)
+            (min, max) = (0, max > 0 ? max : 1);
+        double rough = (max - min) / 5, magnitude = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double step = magnitude * RoundSteps.First(round => round * magnitude >= rough * (1 - Rounding));
+        int first = (int)Math.Floor((min / step) + Rounding), last = (int)Math.Ceiling((max / step) - Rounding);
+        return new([.. Enumerable.Range(first, last - first + 1).Select(i => i * step)], false, fromPixel, toPixel);
     }
 
     /// <summary>In whole decades. <paramref name="min"/> is positive.</summary>
@@ -23,7 +26,8 @@ internal sealed record Axis(IReadOnlyList<double> Ticks, bool IsLogarithmic, dou
 
     public double Pixel(double value)
     {
-        double share = IsLogarithmic ? Math.Log(value / Ticks[0]) / Math.Log(Ticks[^1] / Ticks[0]) : value / Ticks[^1];
+        var (low, high) = (Ticks[0], Ticks[^1]);
+        double share = IsLogarithmic ? Math.Log(value / low) / Math.Log(high / low) : (value - low) / (high - low);
         return Math.Round(FromPixel + (Math.Clamp(share, 0, 1) * (ToPixel - FromPixel)), 1);
     }
 }

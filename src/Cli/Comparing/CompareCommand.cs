@@ -20,7 +20,11 @@ internal static class CompareCommand
             HelpName = "spec",
             Arity = ArgumentArity.OneOrMore,
         };
-        var seeds = new Option<int>("--seeds") { Description = "Runs of each planner on each problem.", DefaultValueFactory = _ => 10 };
+        var seeds = new Option<int>("--seeds")
+        {
+            Description = "Runs of each planner on each problem.",
+            DefaultValueFactory = _ => 10,
+        };
         var output = new Option<string>("--output", "-o")
         {
             Description = "The folder for the tables and plots.",
@@ -37,7 +41,8 @@ internal static class CompareCommand
             if (parsed.GetValue(seeds) < 1)
                 throw new InputException($"--seeds: must be at least 1, but is {parsed.GetValue(seeds)}.");
             var contenders = ReadContenders(parsed.GetValue(planners) is [_, ..] specs ? specs : Contender.DefaultSpecs);
-            var comparison = new Comparison(ReadProblems(parsed.GetRequiredValue(problems)), contenders, [.. settings.Given(parsed)]);
+            var comparison =
+                new Comparison(ReadProblems(parsed.GetRequiredValue(problems)), contenders, [.. settings.Given(parsed)]);
             comparison.Check();
             return (int)Run(comparison, parsed.GetValue(seeds), parsed.GetRequiredValue(output));
         });
@@ -70,7 +75,8 @@ internal static class CompareCommand
     {
         var contenders = specs.Select(Contender.Parse).ToList();
         return contenders.GroupBy(contender => contender.Label).FirstOrDefault(same => same.Count() > 1) is { } repeated
-            ? throw new InputException($"--planner: {NearestNames.Quote(repeated.Key)} is given twice. Give one of them another label.")
+            ? throw new InputException(
+                $"--planner: {NearestNames.Quote(repeated.Key)} is given twice. Give one of them another label.")
             : contenders;
     }
 

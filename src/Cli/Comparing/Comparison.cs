@@ -13,8 +13,8 @@ internal sealed record ProblemFiles(string Name, IReadOnlyList<RequestPart> Part
 internal sealed class Comparison(
     IReadOnlyList<ProblemFiles> problems, IReadOnlyList<Contender> contenders, IReadOnlyList<(Setting, string)> shared)
 {
-    /// <summary>Each contender first runs unmeasured for up to this long on each problem, so that no run pays for compiling its code.</summary>
-    private const double WarmUpSeconds = 0.2;
+    /// <summary>Each contender first runs unmeasured for this long on each problem, so that no run pays for compiling.</summary>
+    private const double WarmUpSeconds = 0.3;
 
     /// <summary>Finer than a job's default, since many runs here are over within that.</summary>
     private const string SnapshotInterval = "0.001";
@@ -26,7 +26,7 @@ internal sealed class Comparison(
         {
             var asGiven = RequestReader.Read([.. problem.Parts, .. SettingFlags.ToParts(shared)]);
             if (asGiven.Options is not { Algorithm: Algorithm.Cognere, Cognere: null })
-                throw new InputException($"{problem.Name}: The file chooses an algorithm or its settings. Leave those to --planner.");
+                throw new InputException($"{problem.Name}: The file chooses a planner. Leave that to --planner.");
             Words.Warn(asGiven.Problem.Warnings.Select(warning => $"{problem.Name}: {warning}"));
             foreach (var contender in contenders)
             {
@@ -48,12 +48,8 @@ internal sealed class Comparison(
         List<ProblemResults> results = [];
         foreach (var problem in problems.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            var warmUps = contenders.Select(contender => Read(problem, contender, seed: 0)).ToList();
-            foreach (var request in warmUps)
-            {
-                var options = request.Options with { TimeLimitSeconds = Math.Min(WarmUpSeconds, request.Options.TimeLimitSeconds) };
-                Planner.Solve(request with { Options = options }, cancellation: cancellation);
-            }
+            foreach (var contender in contenders)
+                WarmUp(problem, contender, cancellation);
 
             // Seeds are the outer loop, so that a machine whose speed drifts treats all contenders alike.
             List<Run> runs =
@@ -63,9 +59,20 @@ internal sealed class Comparison(
                     .TakeWhile(run => run.StopReason != StopReason.Cancelled),
             ];
             if (runs.Count > 0)
-                results.Add(new(problem.Name, warmUps[0].Objective, runs));
+                results.Add(new(problem.Name, Read(problem, contenders[0], seed: 0).Objective, runs));
         }
         return results;
+    }
+
+    private void WarmUp(ProblemFiles problem, Contender contender, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalSeconds < WarmUpSeconds && !cancellation.IsCancellationRequested)
+        {
+            var request = Read(problem, contender, seed: 0);
+            var options = request.Options with { TimeLimitSeconds = WarmUpSeconds };
+            Planner.Solve(request with { Options = options }, cancellation: cancellation);
+        }
     }
 
     /// <summary>The problem is read afresh, so each run pays for its own grounding.</summary>

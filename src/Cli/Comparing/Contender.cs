@@ -22,8 +22,9 @@ internal sealed record Contender(string Label, IReadOnlyList<(Setting Setting, s
     /// <exception cref="InputException">A name is unknown. The values are judged when a request is read.</exception>
     public static Contender Parse(string spec)
     {
+        InputException Fault(string cause) => new($"--planner {Quote(spec)}: {cause}");
         InputException Unknown(string what, string name, string[] known) =>
-            new($"--planner {Quote(spec)}: Unknown {what} {Quote(name)}.{Suggest(name, known)} The known ones are {string.Join(", ", known)}.");
+            Fault($"Unknown {what} {Quote(name)}.{Suggest(name, known)} The known ones are {string.Join(", ", known)}.");
         static Setting? Named(string name) => SettingFlags.OfPlanner.FirstOrDefault(setting => setting.Name == name);
 
         string[] items = spec.Split(',', StringSplitOptions.TrimEntries);
@@ -33,16 +34,17 @@ internal sealed record Contender(string Label, IReadOnlyList<(Setting Setting, s
             : IsOneOf(masters) ? $"master={items[0]}"
             : throw Unknown("algorithm or master", items[0], [.. algorithms, .. masters]);
 
+        string[] keys = [.. SettingFlags.OfPlanner.Select(setting => setting.Name), LabelKey];
         string label = spec;
         List<(Setting, string)> settings = [];
         foreach (string item in items)
         {
             if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [string key, [_, ..] value])
-                throw new InputException($"--planner {Quote(spec)}: {Quote(item)} is not of the form setting=value. Join a list with +.");
+                throw Fault($"{Quote(item)} is not of the form setting=value. Join a list with +.");
             if (key == LabelKey)
                 label = value;
             else
-                settings.Add((Named(key) ?? throw Unknown("setting", key, [.. SettingFlags.OfPlanner.Select(s => s.Name), LabelKey]), value));
+                settings.Add((Named(key) ?? throw Unknown("setting", key, keys), value));
         }
         return new(label, settings);
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace CoGNeRe.Cli.Comparing;
@@ -5,7 +6,9 @@ namespace CoGNeRe.Cli.Comparing;
 /// <summary>A comparison as RFC 4180 tables. An unknown figure is an empty cell.</summary>
 internal static class CsvReport
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create("\",;\t\r\n");
     private static readonly string[] Events = ["firstPolicy", "convergence", "termination"];
+    private static readonly string[] Statistics = ["Count", "MeanSeconds", "Ci95Seconds", "MaxSeconds"];
 
     private static IEnumerable<string> MeasureColumns => Measure.All.Select(measure => measure.Column);
 
@@ -13,7 +16,7 @@ internal static class CsvReport
     public static string Summary(IEnumerable<ProblemResults> problems) => Table(
         [
             "problem", "planner", "runs",
-            .. Events.SelectMany(name => new[] { $"{name}Count", $"{name}MeanSeconds", $"{name}Ci95Seconds", $"{name}MaxSeconds" }),
+            .. from name in Events from statistic in Statistics select name + statistic,
             .. MeasureColumns,
         ],
         from problem in problems
@@ -59,6 +62,6 @@ internal static class CsvReport
         // A spreadsheet runs a cell that starts like a formula, even in quotes. An apostrophe makes it text.
         if (text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..])
             text = $"'{text}";
-        return text.AsSpan().ContainsAny("\",;\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

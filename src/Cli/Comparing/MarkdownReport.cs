@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace CoGNeRe.Cli.Comparing;
@@ -21,7 +22,8 @@ internal static class MarkdownReport
         {
             Line($"\n## {Escape(problem.Name)}\n");
             Line(problem.Optimum is { } optimum
-                ? $"Proved optimum: goal probability {optimum.GoalProbability:G6}, MCMP cost {optimum.McmpCost:G6}, FP cost {optimum.FpCost:G6}.\n"
+                ? $"Proved optimum: goal probability {optimum.GoalProbability:G6}, MCMP cost {optimum.McmpCost:G6}, " +
+                  $"FP cost {optimum.FpCost:G6}.\n"
                 : "No run proved an optimum, so convergence is unknown.\n");
             Row(["Planner", "First policy", "Convergence", "Termination", .. Measure.All.Select(measure => measure.Title)]);
             Row(["---", .. Enumerable.Repeat("---:", 3 + Measure.All.Count)]);
@@ -44,11 +46,12 @@ internal static class MarkdownReport
         if (time.Mean is not { } mean)
             return "–";
         string format = mean < 0.001 ? "F2" : mean < 0.1 ? "F1" : "F0";
-        string Milliseconds(double? seconds) => (1000 * seconds)?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "";
+        string Milliseconds(double? seconds) => (1000 * seconds)?.ToString(format, CultureInfo.InvariantCulture) ?? "";
         string spread = time.HalfWidth is null ? "" : $" ± {Milliseconds(time.HalfWidth)}, {Milliseconds(time.Max)}";
         return $"{Milliseconds(mean)}{spread}{(time.Count < runs ? $" ({time.Count}/{runs})" : "")}";
     }
 
     private static string Escape(string text) =>
-        string.Concat(Words.OneLine(text).Select(c => @"\`*_[]<>|&#!~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}"));
+        string.Concat(
+            Words.OneLine(text).Select(c => @"\`*_[]<>|&#!~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}"));
 }

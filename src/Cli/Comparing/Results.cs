@@ -22,11 +22,15 @@ internal sealed record ProblemResults(string Name, Objective Objective, IReadOnl
 
     public IEnumerable<IGrouping<string, Run>> ByPlanner => Runs.GroupBy(run => run.Planner);
 
-    /// <summary>When a run first held an optimal policy, proved or not. Snapshots never get worse, so it held one from then on.</summary>
+    /// <summary>
+    /// When a run first held an optimal policy, proved or not. Snapshots never get worse, so it held one from then on.
+    /// </summary>
     public double? ConvergenceSeconds(Run run) =>
         Optimum is { } optimum ? run.Snapshots.FirstOrDefault(snapshot => Matches(snapshot, optimum))?.ElapsedSeconds : null;
 
-    /// <summary>The three times that chapter 6 of the thesis reports: to the first policy, to convergence and to termination.</summary>
+    /// <summary>
+    /// The three times that chapter 6 of the thesis reports: to the first policy, to convergence and to termination.
+    /// </summary>
     public Sample[] Times(IEnumerable<Run> runs) =>
     [
         Sample.Of(runs.Select(run => run.FirstPolicySeconds)),
@@ -51,7 +55,8 @@ internal sealed record ProblemResults(string Name, Objective Objective, IReadOnl
 /// <summary>One of the three measures of a policy's quality.</summary>
 internal sealed record Measure(string Title, string Column, Func<Snapshot, double> Of)
 {
-    public static Measure GoalProbability { get; } = new("Goal probability", "goalProbability", snapshot => snapshot.GoalProbability);
+    public static Measure GoalProbability { get; } =
+        new("Goal probability", "goalProbability", snapshot => snapshot.GoalProbability);
 
     public static Measure McmpCost { get; } = new("MCMP cost", "mcmpCost", snapshot => snapshot.McmpCost);
 

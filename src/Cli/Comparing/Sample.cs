@@ -18,7 +18,8 @@ internal sealed record Sample(int Count, double? Mean, double? HalfWidth, double
         double mean = times.Average();
         int freedom = times.Length - 1;
         double squares = times.Sum(time => (time - mean) * (time - mean));
-        return new(times.Length, mean, freedom == 0 ? null : T(freedom) * Math.Sqrt(squares / freedom / times.Length), times.Max());
+        return new(
+            times.Length, mean, freedom == 0 ? null : T(freedom) * Math.Sqrt(squares / freedom / times.Length), times.Max());
     }
 
     /// <summary>Past the table, Fisher's expansion about the normal percentile is right to three decimals.</summary>

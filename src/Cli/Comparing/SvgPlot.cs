@@ -14,7 +14,9 @@ internal static class SvgPlot
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes keep overlapping lines visible.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes keep overlapping lines visible.
+    /// </summary>
     private static readonly string[] Colours = ["#000000", "#0072b2", "#56b4e9", "#009e73", "#d55e00", "#e69f00", "#cc79a7"];
     private static readonly string[] Dashes = ["none", "8 3", "3 3", "10 3 2 3"];
 
@@ -47,13 +49,13 @@ internal static class SvgPlot
     {
         int left = offset + PanelLeft, right = offset + PanelWidth - PanelRight;
         var snapshots = problem.Runs.SelectMany(run => run.Snapshots).ToList();
-        double earliest = snapshots.Select(snapshot => snapshot.ElapsedSeconds).DefaultIfEmpty(1e-3).Min();
+        double earliest = problem.ByPlanner.Min(runs => runs.Max(run => run.FirstPolicySeconds)) ?? 1e-3;
         var time = Axis.Logarithmic(Math.Max(earliest, 1e-5), problem.Runs.Max(run => run.Seconds), left, right);
         double[] values = [.. snapshots.Select(measure.Of).DefaultIfEmpty(0)];
         bool spansDecades = measure == Measure.FpCost && values.Min() > 0 && values.Max() > 10 * values.Min();
         var axis = spansDecades
             ? Axis.Logarithmic(values.Min(), values.Max(), Bottom, Top)
-            : Axis.Linear(measure == Measure.GoalProbability ? 1 : values.Max(), Bottom, Top);
+            : Axis.Linear(values.Min(), values.Max(), Bottom, Top);
 
         var panel = new XElement(
             Svg + "g",

@@ -101,7 +101,8 @@ internal static class Blocksworld
         while (goal.SequenceEqual(start));
 
         IEnumerable<string> Positions(int[] below) =>
-            below.Select((support, block) => support == Table ? $"(on-table {names[block]})" : $"(on {names[block]} {names[support]})");
+            below.Select(
+                (support, block) => support == Table ? $"(on-table {names[block]})" : $"(on {names[block]} {names[support]})");
         var clear = names.Where((_, block) => !start.Contains(block)).Select(name => $"(clear {name})");
         string[] initial = ["(gripper-free)", .. Positions(start), .. clear, .. furtherFacts];
         return PpddlText.Join(domain, domainName, $"blocks-{blocks}-seed-{seed}", names, "block", initial, Positions(goal));

@@ -13,7 +13,8 @@ internal sealed record SlipperyGrid(int Width, int Height)
     private const int FlushBytes = 1 << 16;
 
     /// <summary>In clockwise order, so that a direction's sides are its neighbours here.</summary>
-    private static readonly (string Name, int X, int Y)[] Moves = [("north", 0, -1), ("east", 1, 0), ("south", 0, 1), ("west", -1, 0)];
+    private static readonly (string Name, int X, int Y)[] Moves =
+        [("north", 0, -1), ("east", 1, 0), ("south", 0, 1), ("west", -1, 0)];
 
     private enum Cell : byte
     {

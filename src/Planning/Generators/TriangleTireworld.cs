@@ -54,7 +54,8 @@ internal static class TriangleTireworld
                     facts.Add($"(stocks-spare {town})");
             }
         }
-        return PpddlText.Join(Domain, "triangle-tireworld", $"triangle-{size}", towns, "town", facts, [$"(car-in {Town(0, side - 1)})"]);
+        return PpddlText.Join(
+            Domain, "triangle-tireworld", $"triangle-{size}", towns, "town", facts, [$"(car-in {Town(0, side - 1)})"]);
     }
 
     private static string Town(int row, int place) => $"t{row}-{place}";

@@ -6,7 +6,9 @@ namespace CoGNeRe.Solvers;
 /// <summary>What the solvers that minimise one cost have in common: all but the default and the replanners.</summary>
 internal static class SingleCost
 {
-    /// <summary>The finite-penalty cost, or under <see cref="Objective.MaxProbability"/> the chance of missing the goal.</summary>
+    /// <summary>
+    /// The finite-penalty cost, or under <see cref="Objective.MaxProbability"/> the chance of missing the goal.
+    /// </summary>
     public static CostModel Costs(this SolveContext context) =>
         context.Request.Objective == Objective.MaxProbability ? CostModel.Risk : new(context.Options.DeadEndPenalty);
 
@@ -19,7 +21,9 @@ internal static class SingleCost
             context.Incumbent.RaiseCostBound(bound);
     }
 
-    /// <summary>Offers some plan as the first policy and returns it. Null means that the problem has been declared unsolvable.</summary>
+    /// <summary>
+    /// Offers some plan as the first policy and returns it. Null means that the problem has been declared unsolvable.
+    /// </summary>
     public static PlanStep[]? OfferFirstPlan(this SolveContext context)
     {
         var search = new PlanSearch(context.Space);

@@ -8,7 +8,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// <param name="ArtificialGoals">States that count as goals beside the real ones.</param>
 internal readonly record struct PlanQuery(StateId Start, bool MostLikelyOnly = false, HashSet<StateId>? ArtificialGoals = null);
 
-/// <summary>What the replanners' planners share: the two determinisations, a search tree, and the dead ends found so far.</summary>
+/// <summary>
+/// What the replanners' planners share: the two determinisations, a search tree, and the dead ends found so far.
+/// </summary>
 internal abstract class DeterministicSearch(StateSpace space, long effortPerState)
 {
     /// <summary>What a state of the largest tree so far is charged for its place in a planner's queue.</summary>
@@ -54,7 +56,8 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
 
     protected bool IsSeen(StateId state) => state < nodes.Length && nodes[state].IsSeen;
 
-    protected bool Ends(in PlanQuery query, StateId state) => Space.IsGoal(state) || query.ArtificialGoals?.Contains(state) == true;
+    protected bool Ends(in PlanQuery query, StateId state) =>
+        Space.IsGoal(state) || query.ArtificialGoals?.Contains(state) == true;
 
     protected ReadOnlySpan<Outcome> Outcomes(in PlanQuery query, ChoiceId choice)
     {

@@ -9,7 +9,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// </summary>
 internal sealed class FastForward(StateSpace space, IGuide guide) : DeterministicSearch(space, guide.Effort)
 {
-    /// <summary>Breadth-first search is lost on a plateau larger than this, where best-first search still has a direction.</summary>
+    /// <summary>
+    /// Breadth-first search is lost on a plateau larger than this, where best-first search still has a direction.
+    /// </summary>
     private const int LargestPlateau = 2000;
 
     /// <summary>The most-likely determinisation may have no plan, and proving that is not worth more states than this.</summary>

@@ -6,7 +6,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// </summary>
 internal sealed class FfReplan : ISolver
 {
-    /// <summary>After this many runs in a row without a replan, the open states that are left are looked up instead of waited for.</summary>
+    /// <summary>
+    /// After this many runs in a row without a replan, the open states that are left are looked up instead of waited for.
+    /// </summary>
     private const int QuietRuns = 200;
 
     public void Solve(SolveContext context)

@@ -28,7 +28,9 @@ internal sealed class Lrtdp : ISolver
         });
     }
 
-    /// <summary>Labels a state's greedy envelope if all of it is consistent, and otherwise backs it up from the far end.</summary>
+    /// <summary>
+    /// Labels a state's greedy envelope if all of it is consistent, and otherwise backs it up from the far end.
+    /// </summary>
     private static bool CheckSolved(ValueSearch search, StateId start, StateIndex solved, StateIndex met)
     {
         var space = search.Values.Space;

@@ -6,7 +6,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// <summary>A state that a simulated run reached and the policy has not decided, and the state that the run came from.</summary>
 internal readonly record struct Failure(StateId State, StateId Previous);
 
-/// <summary>What FF-Replan and Robust-FF share: a policy made of cast plans, its simulation, and a deterministic planner.</summary>
+/// <summary>
+/// What FF-Replan and Robust-FF share: a policy made of cast plans, its simulation, and a deterministic planner.
+/// </summary>
 internal sealed class Replanning(SolveContext context)
 {
     private const long EffortPerStep = 40;
@@ -21,7 +23,9 @@ internal sealed class Replanning(SolveContext context)
 
     public PolicyTable Policy { get; } = new(context.Space);
 
-    /// <summary>Plans from the initial state and offers the result. False means that the problem has been declared unsolvable.</summary>
+    /// <summary>
+    /// Plans from the initial state and offers the result. False means that the problem has been declared unsolvable.
+    /// </summary>
     public bool TryStart(bool mostLikelyFirst)
     {
         Replan(new(space.Initial, mostLikelyFirst));
@@ -59,7 +63,9 @@ internal sealed class Replanning(SolveContext context)
             context.Incumbent.Offer(Policy);
     }
 
-    /// <summary>Simulates one run. With <paramref name="replan"/> it plans in each open state; without, it stops at the first.</summary>
+    /// <summary>
+    /// Simulates one run. With <paramref name="replan"/> it plans in each open state; without, it stops at the first.
+    /// </summary>
     /// <returns>The last open state that it met, if any.</returns>
     public Failure? Simulate(bool replan)
     {
@@ -79,7 +85,10 @@ internal sealed class Replanning(SolveContext context)
         return failure;
     }
 
-    /// <summary>Of the actions that make a step at no more cost, the likeliest to. A determinisation cannot tell aiming from slipping.</summary>
+    /// <summary>
+    /// Of the actions that make a step at no more cost, the likeliest to. A determinisation cannot tell aiming from
+    /// slipping.
+    /// </summary>
     private ChoiceId Surest(PlanStep step)
     {
         var (surest, chance) = (step.Choice, 0.0);

@@ -1,7 +1,7 @@
 namespace CoGNeRe.Solvers.Baselines;
 
 /// <summary>
-/// Robust-FF (Teichteil-Königsbuch, Infantes and Kuter, 2008) in the variant of thesis 3.5: plans on the most-likely-outcome
+/// Robust-FF (Teichteil-Königsbuch and Infantes, 2008) in the variant of thesis 3.5: plans on the most-likely-outcome
 /// determinisation, from the open states that simulation finds, back to states that the policy has decided.
 /// </summary>
 internal sealed class RobustFf : ISolver
@@ -22,7 +22,8 @@ internal sealed class RobustFf : ISolver
         do
         {
             context.Stats.CountIteration();
-            failures = [.. Enumerable.Range(0, Runs).Select(_ => replanning.Simulate(replan: false)).OfType<Failure>().Take(MostFailures)];
+            var runs = Enumerable.Range(0, Runs).Select(_ => replanning.Simulate(replan: false));
+            failures = [.. runs.OfType<Failure>().Take(MostFailures)];
             foreach (var (state, previous) in failures.DistinctBy(failure => failure.State))
                 replanning.Replan(new(state, MostLikelyOnly: true, ArtificialGoals(replanning.Policy, previous)));
         }
@@ -30,7 +31,9 @@ internal sealed class RobustFf : ISolver
         context.Incumbent.Offer(replanning.Policy);
     }
 
-    /// <summary>The state where the run went astray, which an undo returns to, and the likeliest way on, which a fix joins.</summary>
+    /// <summary>
+    /// The state where the run went astray, which an undo returns to, and the likeliest way on, which a fix joins.
+    /// </summary>
     private static HashSet<StateId> ArtificialGoals(PolicyTable policy, StateId previous)
     {
         HashSet<StateId> goals = [];

@@ -6,7 +6,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// </summary>
 internal sealed class Rtdp : ISolver
 {
-    /// <summary>Sampling cannot tell when it is done, so this many trials in a row that change nothing stand in for that.</summary>
+    /// <summary>
+    /// Sampling cannot tell when it is done, so this many trials in a row that change nothing stand in for that.
+    /// </summary>
     private const int QuietTrials = 100;
 
     public void Solve(SolveContext context)
@@ -27,7 +29,9 @@ internal sealed class Rtdp : ISolver
         });
     }
 
-    /// <summary>Simulates the greedy policy up to a goal or a solved state, backing up and noting each state on the way.</summary>
+    /// <summary>
+    /// Simulates the greedy policy up to a goal or a solved state, backing up and noting each state on the way.
+    /// </summary>
     /// <returns>Whether all of them were ε-consistent.</returns>
     public static bool Trial(ValueSearch search, Simulator simulator, Stack<StateId> visited, StateIndex? solved)
     {

@@ -3,7 +3,9 @@ namespace CoGNeRe.Solvers.Baselines;
 /// <summary>Draws the outcomes of simulated runs, one run at a time.</summary>
 internal sealed class Simulator(StateSpace space, int seed)
 {
-    /// <summary>A run that has come back to its own track this often is cut short, since a free loop would never end it.</summary>
+    /// <summary>
+    /// A run that has come back to its own track this often is cut short, since a free loop would never end it.
+    /// </summary>
     private const int MostReturns = 200;
 
     private readonly Random random = new(seed);
@@ -18,7 +20,9 @@ internal sealed class Simulator(StateSpace space, int seed)
         return space.Initial;
     }
 
-    /// <summary>Repeats a choice until the state changes. False means that the run is over: at a goal, or going in circles.</summary>
+    /// <summary>
+    /// Repeats a choice until the state changes. False means that the run is over: at a goal, or going in circles.
+    /// </summary>
     public bool TryStep(ChoiceId choice, out StateId next)
     {
         var source = next = space.Source(choice);

@@ -17,7 +17,9 @@ internal sealed class ValueSearch
     /// <summary>The ε of ε-consistency, relative to the value. The exact solve supplies the remaining digits.</summary>
     private const double Epsilon = 1e-5;
 
-    /// <summary>After this many exact solves that leave the bound where it was, the values are taken to be on a plateau.</summary>
+    /// <summary>
+    /// After this many exact solves that leave the bound where it was, the values are taken to be on a plateau.
+    /// </summary>
     private const int MostStalls = 3;
 
     /// <summary>
@@ -38,7 +40,9 @@ internal sealed class ValueSearch
     private int stalls;
     private long states, backups, idleBackups;
 
-    /// <summary>Without an <paramref name="estimate"/>, it climbs the same ladder of estimates as the default algorithm.</summary>
+    /// <summary>
+    /// Without an <paramref name="estimate"/>, it climbs the same ladder of estimates as the default algorithm.
+    /// </summary>
     public ValueSearch(SolveContext context, IEstimate? estimate = null)
     {
         this.context = context;
@@ -55,23 +59,29 @@ internal sealed class ValueSearch
 
     private double Bound => Values[context.Space.Initial];
 
-    /// <summary>Backs up a state that is no goal, and returns whether it had been backed up before and was ε-consistent.</summary>
+    /// <summary>
+    /// Backs up a state that is no goal, and returns whether it had been backed up before and was ε-consistent.
+    /// </summary>
     public bool Backup(StateId state)
     {
         bool isNew = Values.Greedy[state] == Decision.Undefined;
         (states, idleBackups) = isNew ? (states + 1, 0) : (states, idleBackups + 1);
         context.Budget.CheckEvery(++backups);
+        // Here rather than between steps, since one trial under a weak estimate can outlast the time limit.
+        if (isNew && ladder?.TryClimb(Effort) == true)
+            Values.EstimateAnew();
         return Values.Backup(state) <= Epsilon * Values[state] && !isNew;
     }
 
-    /// <summary>Repeats <paramref name="step"/>, which returns whether the algorithm's own stopping rule has fired, until there is a proof.</summary>
+    /// <summary>
+    /// Repeats <paramref name="step"/>, which returns whether the algorithm's own stopping rule has fired, until there is a
+    /// proof.
+    /// </summary>
     public void Run(Func<bool> step)
     {
         while (true)
         {
             context.Stats.CountIteration();
-            if (ladder?.TryClimb(Effort) == true)
-                Values.EstimateAnew();
             bool isSolved = (step() || idleBackups > MostIdleBackups * (states + SpareStates)) && TryProve();
             if (!isSolved && !pace.IsDue(Effort))
                 continue;

@@ -3,7 +3,9 @@ using CoGNeRe.Solvers.Pricing;
 
 namespace CoGNeRe.Solvers.Baselines;
 
-/// <summary>One linear program over all reachable states (thesis 4.5). Until HiGHS is done, the first plan is the best policy.</summary>
+/// <summary>
+/// One linear program over all reachable states (thesis 4.5). Until HiGHS is done, the first plan is the best policy.
+/// </summary>
 internal abstract class WholeLp : ISolver
 {
     public void Solve(SolveContext context)

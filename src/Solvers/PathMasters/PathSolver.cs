@@ -5,7 +5,9 @@ namespace CoGNeRe.Solvers.PathMasters;
 /// <summary>CoGNeRe as the thesis has it (Algorithm 3): column generation in which a column is a whole plan or cycle.</summary>
 internal sealed class PathSolver : ISolver
 {
-    /// <summary>A round adds up to this many columns, and one more for every <see cref="RowsPerColumn"/> rows of the master.</summary>
+    /// <summary>
+    /// A round adds up to this many columns, and one more for every <see cref="RowsPerColumn"/> rows of the master.
+    /// </summary>
     private const int LeastColumns = 20, RowsPerColumn = 4;
 
     private static readonly PricingSolver[] DefaultStack = [PricingSolver.ModifiedBellmanFord];

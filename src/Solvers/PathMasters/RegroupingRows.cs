@@ -56,7 +56,9 @@ internal sealed class RegroupingRows(Determinisation graph, Regrouping form, Lin
             program.AddEntry(rows[i], entries.Weights(places[arc])[i]);
     }
 
-    /// <summary>Gives each arc its part of −Aᵀy, where y is <paramref name="duals"/> divided by <paramref name="unit"/>.</summary>
+    /// <summary>
+    /// Gives each arc its part of −Aᵀy, where y is <paramref name="duals"/> divided by <paramref name="unit"/>.
+    /// </summary>
     public void SetTolls(Prices prices, ReadOnlySpan<double> duals, double unit)
     {
         for (int place = 0; place < arcs.Count; place++)

@@ -26,7 +26,9 @@ internal static class AStar
         return double.PositiveInfinity;
     }
 
-    /// <summary>The zero heuristic for negative costs: no plan can do better than the most negative arc of every choice.</summary>
+    /// <summary>
+    /// The zero heuristic for negative costs: no plan can do better than the most negative arc of every choice.
+    /// </summary>
     public static double ZeroHeuristic(Determinisation graph, Prices prices) =>
         prices.Tolled.GroupBy(arc => graph[arc].Choice, prices.Of).Sum(choice => Math.Min(choice.Min(), 0));
 }

@@ -15,7 +15,9 @@ internal enum Ending
     Cycle,
 }
 
-/// <summary>A plan or a cycle that repeats no state. Two are equal if they take the same arcs, wherever a cycle is entered.</summary>
+/// <summary>
+/// A plan or a cycle that repeats no state. Two are equal if they take the same arcs, wherever a cycle is entered.
+/// </summary>
 internal sealed class Column : IEquatable<Column>
 {
     private readonly int[] arcs;

@@ -8,7 +8,9 @@ namespace CoGNeRe.Solvers.Pricing;
 /// </summary>
 internal sealed class Completions(PricingProblem problem)
 {
-    /// <summary>Negative cycles keep labels improving, so the backward search stops after this many scans for each state.</summary>
+    /// <summary>
+    /// Negative cycles keep labels improving, so the backward search stops after this many scans for each state.
+    /// </summary>
     private const int ScansPerState = 3;
 
     private readonly Determinisation graph = problem.Graph;

@@ -9,7 +9,8 @@ namespace CoGNeRe.Solvers.Pricing;
 /// <param name="NextInto">The next arc with the same target, or <see cref="Determinisation.None"/>.</param>
 /// <param name="Probability">The outcome's chance, given that the choice leaves its state.</param>
 /// <param name="Cost">The expected cost of repeating the choice until it leaves its state.</param>
-internal readonly record struct Arc(StateId Source, StateId Target, ChoiceId Choice, int NextInto, double Probability, double Cost);
+internal readonly record struct Arc(
+    StateId Source, StateId Target, ChoiceId Choice, int NextInto, double Probability, double Cost);
 
 /// <summary>The arcs from <paramref name="First"/> up to, but without, <paramref name="End"/>.</summary>
 internal readonly record struct ArcRange(int First, int End)
@@ -46,7 +47,9 @@ internal sealed class Determinisation(StateSpace space, CostModel costs)
 
     public int ArcCount { get; private set; }
 
-    /// <summary>The factor on costs in an LP. HiGHS's tolerances are absolute, and rounding would exceed them above a million.</summary>
+    /// <summary>
+    /// The factor on costs in an LP. HiGHS's tolerances are absolute, and rounding would exceed them above a million.
+    /// </summary>
     public double LpScale => Math.Min(1, 1e6 / costs.Penalty);
 
     /// <summary>Whether no reachable state can be returned to. The first call may have to visit them all.</summary>

@@ -7,7 +7,9 @@ namespace CoGNeRe.Solvers.Pricing;
 /// </summary>
 internal sealed class LabelTree(Budget budget)
 {
-    /// <summary>An improvement smaller than this share of the numbers involved is rounding, and could go round a free loop for ever.</summary>
+    /// <summary>
+    /// An improvement smaller than this share of the numbers involved is rounding, and could go round a free loop for ever.
+    /// </summary>
     private const double Rounding = 1e-13;
 
     /// <summary>What a reached state is charged for its place in a solver's queue.</summary>
@@ -47,7 +49,9 @@ internal sealed class LabelTree(Budget budget)
 
     public void AddRoot(StateId state, double label) => Set(state, new(label, Determinisation.None, state, true));
 
-    /// <summary>Offers <paramref name="next"/> the label of <paramref name="from"/> plus the price of the arc between them.</summary>
+    /// <summary>
+    /// Offers <paramref name="next"/> the label of <paramref name="from"/> plus the price of the arc between them.
+    /// </summary>
     public Relaxed Relax(StateId from, int arc, StateId next, double price)
     {
         double start = nodes[from].Label, label = start + price, old = this[next];
@@ -59,7 +63,9 @@ internal sealed class LabelTree(Budget budget)
         return Relaxed.Improved;
     }
 
-    /// <summary>Appends the links from a state towards its root, up to <paramref name="ancestor"/> if given. Returns where they end.</summary>
+    /// <summary>
+    /// Appends the links from a state towards its root, up to <paramref name="ancestor"/> if given. Returns where they end.
+    /// </summary>
     public StateId Climb(StateId state, List<int> links, StateId? ancestor = null)
     {
         for (; state != ancestor && nodes[state].Link != Determinisation.None; state = nodes[state].Parent)

@@ -21,7 +21,9 @@ internal sealed class Prices(Determinisation graph)
     /// <summary>The arcs that have regrouping rows. All others have no toll.</summary>
     public IReadOnlyList<int> Tolled => tolled;
 
-    /// <summary>Starts a new pricing problem with no tolls. On a ray, plans may not give up until <see cref="GiveUp"/> is set.</summary>
+    /// <summary>
+    /// Starts a new pricing problem with no tolls. On a ray, plans may not give up until <see cref="GiveUp"/> is set.
+    /// </summary>
     public void Reset(double convexity, bool isRay)
     {
         foreach (int arc in tolled)

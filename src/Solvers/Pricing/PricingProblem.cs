@@ -8,7 +8,9 @@ namespace CoGNeRe.Solvers.Pricing;
 /// </summary>
 internal sealed class PricingProblem(Determinisation graph, Prices prices, Predicate<Column> isInMaster)
 {
-    /// <summary>A plan whose reduced cost is negative by less than this share of the master's value cannot matter to a proof.</summary>
+    /// <summary>
+    /// A plan whose reduced cost is negative by less than this share of the master's value cannot matter to a proof.
+    /// </summary>
     private const double PlanTolerance = 1e-9;
 
     /// <summary>A cycle may be taken many times in one run, so it counts unless its reduced cost is lost in rounding.</summary>
@@ -41,13 +43,18 @@ internal sealed class PricingProblem(Determinisation graph, Prices prices, Predi
 
     public long Scans { get; private set; }
 
-    /// <summary>Whether a solver that may stop early should: it has found columns, and looked for more for a fair while.</summary>
+    /// <summary>
+    /// Whether a solver that may stop early should: it has found columns, and looked for more for a fair while.
+    /// </summary>
     public bool HasEnough => found.Count > 0 && Scans >= (2 * scansAtFirstFind) + leastScans;
 
     /// <summary>Whether every solver must stop, with or without columns.</summary>
     public bool IsOutOfScans => Scans >= mostScans;
 
-    /// <summary>Forgets the last round. The next one scans <paramref name="least"/> states after its first find, and <paramref name="most"/> in all.</summary>
+    /// <summary>
+    /// Forgets the last round. The next one scans <paramref name="least"/> states after its first find, and <paramref
+    /// name="most"/> in all.
+    /// </summary>
     public void Restart(long least, long most)
     {
         graph.Space.Budget.Release(foundBytes);
@@ -75,7 +82,10 @@ internal sealed class PricingProblem(Determinisation graph, Prices prices, Predi
         }
     }
 
-    /// <summary>Relaxes the arcs of a reached state, and returns the states whose labels improved. The span lasts until the next call.</summary>
+    /// <summary>
+    /// Relaxes the arcs of a reached state, and returns the states whose labels improved. The span lasts until the next
+    /// call.
+    /// </summary>
     public ReadOnlySpan<StateId> Scan(StateId state)
     {
         graph.Space.Budget.Check();

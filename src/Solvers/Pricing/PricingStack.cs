@@ -16,7 +16,9 @@ internal sealed class PricingStack
     /// <summary>A solve of the master costs far more than a scan, so a search goes on for a while after its first find.</summary>
     private const int ScansPerColumn = 16;
 
-    /// <summary>A search under smoothed prices may take this many times its usual scans. Only the last try has to be complete.</summary>
+    /// <summary>
+    /// A search under smoothed prices may take this many times its usual scans. Only the last try has to be complete.
+    /// </summary>
     private const int TrialPatience = 50;
 
     private static readonly double[] Weights = [5, 2, 1];

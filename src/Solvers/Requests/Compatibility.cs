@@ -5,7 +5,7 @@ internal static class Compatibility
 {
     private const string UseTheDefault = "algorithm 'cognere' with its default master 'recombined'";
 
-    /// <exception cref="InputException">An option, the objective or a constraint does not apply. The message says why.</exception>
+    /// <exception cref="InputException">A setting does not apply. The message says why.</exception>
     public static void Check(PlanningRequest request)
     {
         var options = request.Options;
@@ -13,8 +13,8 @@ internal static class Compatibility
         if (options.Algorithm != Algorithm.Cognere && options.Cognere is not null)
         {
             throw new InputException(
-                $"options.cognere: these settings steer column generation, which algorithm {Name(options.Algorithm)} does not use. " +
-                "Remove them, or set options.algorithm to 'cognere'.");
+                "options.cognere: the master, regrouping, pricing and depth probe are settings of column generation, which " +
+                $"algorithm {Name(options.Algorithm)} does not use. Remove them, or set options.algorithm to 'cognere'.");
         }
         if (options.Algorithm == Algorithm.Cognere && cognere.Master == Master.Recombined)
         {
@@ -22,7 +22,8 @@ internal static class Compatibility
             return;
         }
 
-        string chosen = options.Algorithm == Algorithm.Cognere ? $"master {Name(cognere.Master)}" : $"algorithm {Name(options.Algorithm)}";
+        string chosen =
+            options.Algorithm == Algorithm.Cognere ? $"master {Name(cognere.Master)}" : $"algorithm {Name(options.Algorithm)}";
         CheckRegrouping(cognere);
         if (request.Constraints is { } limits && (limits.MinGoalProbability is not null || limits.Budgets.Count > 0))
             throw new InputException($"constraints: {chosen} cannot honour constraints. Remove them, or use {UseTheDefault}.");
@@ -30,7 +31,10 @@ internal static class Compatibility
         // A replanner optimises nothing, so any objective serves: it only decides which of its policies is kept.
         bool replans = options.Algorithm is Algorithm.FfReplan or Algorithm.RobustFf;
         if (replans && options.RelativeGap != Snapshot.OptimalGap)
-            throw new InputException($"options.relativeGap: {chosen} proves no bound, so it has no gap to stop at. Remove the option.");
+        {
+            throw new InputException(
+                $"options.relativeGap: {chosen} proves no bound, so it has no gap to stop at. Remove the option.");
+        }
         if (!replans && request.Objective == Objective.Mcmp)
         {
             string origin = options.Objective is null ? ", which is the default for maps" : "";
@@ -62,8 +66,8 @@ internal static class Compatibility
         if (cognere is { Master: Master.Leakage, Regrouping: { } regrouping and not Regrouping.OneAgainstAll })
         {
             throw new InputException(
-                $"options.cognere.regrouping: master 'leakage' needs a row for each outcome that may leak, which {Name(regrouping)} " +
-                "lacks. Use 'oneAgainstAll', or set options.cognere.master to 'singleGiveUp' or 'farkas'.");
+                $"options.cognere.regrouping: master 'leakage' needs a row for each outcome that may leak, which " +
+                $"{Name(regrouping)} lacks. Use 'oneAgainstAll', or set options.cognere.master to 'singleGiveUp' or 'farkas'.");
         }
     }
 

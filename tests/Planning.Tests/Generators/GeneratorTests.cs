@@ -51,7 +51,8 @@ public class GeneratorTests
         for (int seed = 0; seed < 20; seed++)
         {
             var grid = Json(new(20, 10) { Walls = 0.5, Pits = 0.3, Slip = 0, Seed = seed });
-            var moves = grid["actions"].AsArray().ToLookup(action => (string)action["state"], action => (string)action["outcomes"][0]["state"]);
+            var moves = grid["actions"].AsArray().ToLookup(
+                action => (string)action["state"], action => (string)action["outcomes"][0]["state"]);
             List<string> reached = ["0,0"];
             for (int i = 0; i < reached.Count; i++)
                 reached.AddRange([.. moves[reached[i]].Except(reached)]);

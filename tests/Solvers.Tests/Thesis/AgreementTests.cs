@@ -17,7 +17,8 @@ public class AgreementTests
             var problem = SmallProblem.Random(seed);
             var policies = Oracle.AllPolicies(problem);
             var options = Variants.Options(solver) with { DeadEndPenalty = seed % 3 == 0 ? 20 : 500, Seed = seed };
-            double least = policies.Min(policy => policy.FpCost(options.DeadEndPenalty)), safest = policies.Max(policy => policy.Goal);
+            double least = policies.Min(policy => policy.FpCost(options.DeadEndPenalty));
+            double safest = policies.Max(policy => policy.Goal);
             Problem posed = seed % 2 == 0 ? problem.Build() : Variants.Ppddl(problem.ToPpddl(), CostMode.Declared);
 
             var byDefault = Run.Of(posed, new() { DeadEndPenalty = options.DeadEndPenalty });
@@ -30,7 +31,8 @@ public class AgreementTests
             Close.To(byDefault.Best.FpCost, cheapest.Best.FpCost, $"cost against the default's, seed {seed}");
             Close.To(safest, surest.Best.GoalProbability, $"goal probability, seed {seed}");
             Assert.All(cheapest.Solutions, found => Close.OrBelow(least, found.Snapshot.CostBound, $"cost bound, seed {seed}"));
-            Assert.All(surest.Solutions, found => Close.OrBelow(found.Snapshot.ProbabilityBound, safest, $"best probability, seed {seed}"));
+            Assert.All(surest.Solutions,
+                found => Close.OrBelow(found.Snapshot.ProbabilityBound, safest, $"best probability, seed {seed}"));
         }
     }
 
@@ -55,7 +57,8 @@ public class AgreementTests
     public void The_cases_with_known_answers_give_them(string solver)
     {
         var chosen = Variants.Options(solver);
-        var cases = Variants.Cases().Where(node => node["request"]["constraints"] is null && node["request"]["options"]?["objective"] is null);
+        var cases = Variants.Cases()
+            .Where(node => node["request"]["constraints"] is null && node["request"]["options"]?["objective"] is null);
         Assert.Contains(cases, node => (string)node["name"] == "leak-trap" && (double)node["expect"]["fpCost"] == 251);
         foreach (var node in cases)
         {
@@ -63,7 +66,8 @@ public class AgreementTests
 
             var run = Run.Of(request.Problem, request.Options with { Algorithm = chosen.Algorithm, Cognere = chosen.Cognere });
 
-            Assert.Equal($"{node["name"]} {node["expect"]["stopReason"]}", $"{node["name"]} {JsonEnum.Name(run.Result.StopReason)}");
+            Assert.Equal(
+                $"{node["name"]} {node["expect"]["stopReason"]}", $"{node["name"]} {JsonEnum.Name(run.Result.StopReason)}");
             Close.To((double)node["expect"]["fpCost"], run.Best.FpCost, $"cost of {node["name"]}");
         }
     }
@@ -118,7 +122,10 @@ public class AgreementTests
     public void A_cancel_at_the_first_snapshot_keeps_a_policy_that_can_reach_the_goal(string solver)
     {
         using var cancel = new CancellationTokenSource();
-        var request = new PlanningRequest(Variants.Ppddl(Blocksworld.Slippery(9, seed: 1))) { Options = Variants.Options(solver) };
+        var request = new PlanningRequest(Variants.Ppddl(Blocksworld.Slippery(9, seed: 1)))
+        {
+            Options = Variants.Options(solver),
+        };
 
         var result = Planner.Solve(request, _ => cancel.Cancel(), cancellation: cancel.Token);
 

@@ -3,7 +3,8 @@ namespace CoGNeRe.Solvers.Tests.Thesis;
 public class CompatibilityTests
 {
     private const string Problem = """
-        {"explicit": {"initial": "s", "goals": ["g"], "actions": [{"state": "s", "name": "go", "outcomes": [{"state": "g", "probability": 1}]}]}}
+        {"explicit": {"initial": "s", "goals": ["g"],
+         "actions": [{"state": "s", "name": "go", "outcomes": [{"state": "g", "probability": 1}]}]}}
         """;
 
     [Theory]
@@ -11,15 +12,18 @@ public class CompatibilityTests
     [InlineData("""{"cognere": {"regrouping": "chain"}}""", "options.cognere.regrouping: ", "no regrouping rows")]
     [InlineData("""{"cognere": {"pricing": ["bellmanFord"]}}""", "options.cognere.pricing: ", "'leakage'")]
     [InlineData("""{"cognere": {"depthProbe": 0}}""", "options.cognere.depthProbe: ", "'recombined'")]
-    [InlineData("""{"cognere": {"master": "leakage", "regrouping": "chain"}}""", "options.cognere.regrouping: ", "'oneAgainstAll'")]
+    [InlineData(
+        """{"cognere": {"master": "leakage", "regrouping": "chain"}}""", "options.cognere.regrouping: ", "'oneAgainstAll'")]
     [InlineData("""{"cognere": {"master": "farkas"}, "objective": "mcmp"}""", "options.objective: ", "master 'farkas'")]
     [InlineData("""{"algorithm": "dualLp", "objective": "mcmp"}""", "options.objective: ", "'finitePenalty'")]
     [InlineData("""{"algorithm": "robustFf", "relativeGap": 0.1}""", "options.relativeGap: ", "proves no bound")]
     [InlineData("""{"algorithm": "ilao"}, "constraints": {"minGoalProbability": 0.5}""", "constraints: ", "'recombined'")]
-    [InlineData("""{"cognere": {"master": "leakage"}}, "constraints": {"minGoalProbability": 0.5}""", "constraints: ", "master 'leakage'")]
+    [InlineData("""{"cognere": {"master": "leakage"}}, "constraints": {"minGoalProbability": 0.5}""",
+        "constraints: ", "master 'leakage'")]
     public void What_does_not_apply_is_refused_with_the_reason(string options, string place, string reason)
     {
-        var refusal = Assert.Throws<InputException>(() => RequestReader.Read($$"""{"problem": {{Problem}}, "options": {{options}} }"""));
+        var refusal =
+            Assert.Throws<InputException>(() => RequestReader.Read($$"""{"problem": {{Problem}}, "options": {{options}} }"""));
 
         Assert.StartsWith(place, refusal.Message);
         Assert.Contains(reason, refusal.Message);
@@ -33,7 +37,8 @@ public class CompatibilityTests
         var request = RequestReader.Read([new("request", null, file.ToArray())]);
         var finite = new SolveOptions { Objective = Objective.FinitePenalty };
 
-        var refusal = Assert.Throws<InputException>(() => Planner.Solve(request with { Options = new() { Algorithm = Algorithm.Lrtdp } }));
+        var refusal =
+            Assert.Throws<InputException>(() => Planner.Solve(request with { Options = new() { Algorithm = Algorithm.Lrtdp } }));
         var byLrtdp = Planner.Solve(request with { Options = finite with { Algorithm = Algorithm.Lrtdp } });
         var byReplanning = Planner.Solve(request with { Options = new() { Algorithm = Algorithm.FfReplan } });
 

@@ -19,13 +19,15 @@ public class PricingTests
         int rays = 0;
         for (int seed = 0; seed < 100; seed++)
         {
-            Problem problem = seed == 0 ? Variants.Ppddl(Blocksworld.Slippery(4, 1)) : SmallProblem.Random(seed, mostStates: 12).Build();
-            var graph = new Determinisation(problem.CreateSpace(Budget.Unlimited, mergeStates: false), new(seed % 2 == 0 ? 500 : 1e7));
+            Problem problem =
+                seed == 0 ? Variants.Ppddl(Blocksworld.Slippery(4, 1)) : SmallProblem.Random(seed, mostStates: 12).Build();
+            var graph =
+                new Determinisation(problem.CreateSpace(Budget.Unlimited, mergeStates: false), new(seed % 2 == 0 ? 500 : 1e7));
             using var master = new PathMaster(graph, options.Master, options.Regrouping, new());
             var pricing = new PricingStack(graph, master.Contains, [PricingSolver.ModifiedBellmanFord]);
             var start = new Prices(graph);
             start.Reset(convexity: 1, isRay: true);
-            for (var found = pricing.Run(start, [], 1).Columns; found.Count > 0; found = pricing.Run(master.Prices, [], 5).Columns)
+            for (var prices = start; pricing.Run(prices, [], 5).Columns is [_, ..] found; prices = master.Prices)
             {
                 Assert.All(found, column => Assert.True(master.Add(column)));
                 Assert.True(master.TrySolve());
@@ -72,7 +74,8 @@ public class PricingTests
     [InlineData(1, "Goal s0>g", "Cycle s0>s1 s1>s0", "Cycle s0>s2 s2>s0")]
     [InlineData(2, "Goal s0>g", "Cycle s0>s1 s1>s0", "Cycle s0>s2 s2>s0", "Goal s0>s2 s2>s3 s3>s1 s1>g")]
     [InlineData(int.MaxValue, "Goal s0>g", "Cycle s0>s1 s1>s0", "Cycle s0>s2 s2>s0", "Goal s0>s2 s2>s3 s3>s1 s1>g")]
-    public void The_depth_probe_finds_skips_and_self_cycles_then_undos_then_longer_fixes(int outsideLength, params string[] expected)
+    public void The_depth_probe_finds_skips_and_self_cycles_then_undos_then_longer_fixes(
+        int outsideLength, params string[] expected)
     {
         var graph = Graph(new ExplicitProblemBuilder()
             .AddAction("s0", "go", 1, [("s1", 0.5), ("g", 0.25), ("s2", 0.25)])
@@ -85,13 +88,15 @@ public class PricingTests
 
         var found = new DepthProbe(graph, outsideLength).Around(pivot);
 
-        Assert.Equal(expected.Order(), found.Select(column => $"{column.Ending} {string.Join(' ', column.Arcs.ToArray().Select(Spell))}").Order());
+        Assert.Equal(expected.Order(),
+            found.Select(column => $"{column.Ending} {string.Join(' ', column.Arcs.ToArray().Select(Spell))}").Order());
     }
 
     [Fact]
     public void A_solver_carries_on_from_the_labels_of_the_one_before()
     {
-        var graph = new Determinisation(Variants.Ppddl(Blocksworld.Slippery(4, 1)).CreateSpace(Budget.Unlimited, false), new(500));
+        var graph =
+            new Determinisation(Variants.Ppddl(Blocksworld.Slippery(4, 1)).CreateSpace(Budget.Unlimited, false), new(500));
         var prices = new Prices(graph);
         prices.Reset(convexity: 3, isRay: false);
         var problem = new PricingProblem(graph, prices, _ => false);
@@ -119,7 +124,8 @@ public class PricingTests
             var stack = random.GetItems(Enum.GetValues<PricingSolver>(), random.Next(1, 4));
             var problem = SmallProblem.Random(seed, acyclic: seed % 2 == 0);
             var cognere = Variants.Options(Variants.Masters[random.Next(Variants.Masters.Length)]).Cognere;
-            var options = new SolveOptions { Cognere = cognere with { Pricing = stack, DepthProbe = seed % 5 < 3 ? seed % 5 : null } };
+            var options =
+                new SolveOptions { Cognere = cognere with { Pricing = stack, DepthProbe = seed % 5 < 3 ? seed % 5 : null } };
             double least = Oracle.LeastFpCost(problem, options.DeadEndPenalty);
             bool hasBellmanFord = stack.Intersect([PricingSolver.BellmanFord, PricingSolver.ModifiedBellmanFord]).Any();
             bool hasAdmissible = stack.Intersect([PricingSolver.AStarZero, PricingSolver.WeightedAStar]).Any();
@@ -175,7 +181,8 @@ public class PricingTests
         using var closed = new CancellationTokenSource();
         var request = new PlanningRequest(Variants.Ppddl(Blocksworld.Slippery(12, 1))) { Options = Variants.Options("Leakage") };
 
-        var result = Planner.Solve(request, found => closed.CancelAfter(found.Snapshot.GoalProbability > 0.99 ? 0 : -1), null, closed.Token);
+        var result = Planner.Solve(
+            request, found => closed.CancelAfter(found.Snapshot.GoalProbability > 0.99 ? 0 : -1), null, closed.Token);
 
         Assert.Equal(StopReason.Cancelled, result.StopReason);
     }
@@ -203,6 +210,7 @@ public class PricingTests
     {
         var (first, end) = graph.From(graph.Space.Find(new NamedState(from)));
         return Enumerable.Range(first, end - first).Single(arc =>
-            graph.Space.ActionName(graph.Space.Action(graph[arc].Choice)) == action && $"{graph.Space.Describe(graph[arc].Target)}" == to);
+            graph.Space.ActionName(graph.Space.Action(graph[arc].Choice)) == action
+                && $"{graph.Space.Describe(graph[arc].Target)}" == to);
     }
 }

@@ -15,7 +15,8 @@ public class ReplannerTests
         var run = Run.Of(request.Problem, request.Options with { Algorithm = algorithm });
 
         Assert.Equal((StopReason.Converged, cost), (run.Result.StopReason, run.Best.FpCost));
-        Assert.Equal(["s0 a", "s1 b", $"s2 {recovery}"], run.Result.Best.Policy.Rules.Select(rule => $"{rule.State} {rule.Choices[0].Action}"));
+        Assert.Equal(["s0 a", "s1 b", $"s2 {recovery}"],
+            run.Result.Best.Policy.Rules.Select(rule => $"{rule.State} {rule.Choices[0].Action}"));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public class ReplannerTests
             var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
             double[] risks = ExhaustiveValues.Of(space, 1, _ => 0);
 
-            var run = Run.Of(problem, new() { Algorithm = algorithm, Objective = Objective.MaxProbability, MergeStates = false, Seed = seed });
+            var run = Run.Of(
+                problem, new() { Algorithm = algorithm, Objective = Objective.MaxProbability, MergeStates = false, Seed = seed });
 
             Assert.InRange(run.Best.ReplanProbability, 0, open);
             Assert.Equal(risks[space.Initial] > 1 - 1e-12, run.Result.StopReason == StopReason.Unsolvable);
@@ -88,7 +90,7 @@ public class ReplannerTests
         new SlipperyGrid(10, 10).Write(file);
         var grid = RequestReader.Read([new("problem", null, file.ToArray())]).Problem;
         string Trace(int seed) => string.Join(' ', Run.Of(grid, new() { Algorithm = algorithm, Seed = seed })
-            .Solutions.Select(solution => (solution.Snapshot.FpCost, solution.Snapshot.Stats.States, solution.Snapshot.Stats.Iterations)));
+            .Solutions.Select(found => (found.Snapshot.FpCost, found.Snapshot.Stats.States, found.Snapshot.Stats.Iterations)));
 
         Assert.Equal(Trace(1), Trace(1));
         Assert.NotEqual(Trace(1), Trace(2));

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 
 namespace CoGNeRe.Solvers.Tests.Thesis;
@@ -18,15 +17,18 @@ internal static class Variants
     public static SolveOptions Options(string name)
     {
         string[] words = name.Split(' ');
+        Regrouping? form = words.Length == 2 ? Enum.Parse<Regrouping>(words[1]) : null;
         return Enum.TryParse<Algorithm>(name, out var algorithm)
             ? new() { Algorithm = algorithm }
-            : new() { Cognere = new() { Master = Enum.Parse<Master>(words[0]), Regrouping = words is [_, var form] ? Enum.Parse<Regrouping>(form) : null } };
+            : new() { Cognere = new() { Master = Enum.Parse<Master>(words[0]), Regrouping = form } };
     }
 
-    public static PpddlProblem Ppddl(string text, CostMode costs = CostMode.Auto) => PpddlProblem.Read([new("test", text)], costs: costs);
+    public static PpddlProblem Ppddl(string text, CostMode costs = CostMode.Auto) =>
+        PpddlProblem.Read([new("test", text)], costs: costs);
 
     public static IEnumerable<JsonNode> Cases() =>
-        File.ReadLines(Path.Combine(Folders.Repository, "tests", "Cases", "explicit.jsonl"), Encoding.UTF8).Select(line => JsonNode.Parse(line));
+        File.ReadLines(Path.Combine(Folders.Repository, "tests", "Cases", "explicit.jsonl")).Select(line => JsonNode.Parse(line));
 
-    public static PlanningRequest Case(string name) => RequestReader.Read($"{Cases().Single(node => (string)node["name"] == name)["request"]}");
+    public static PlanningRequest Case(string name) =>
+        RequestReader.Read($"{Cases().Single(node => (string)node["name"] == name)["request"]}");
 }
