@@ -18,7 +18,17 @@ public static class ServiceHost
     {
         try
         {
-            await Build(args).RunAsync();
+            await using var app = Build(args);
+            try
+            {
+                await app.StartAsync();
+            }
+            catch (Exception)
+            {
+                await app.StopAsync();
+                throw;
+            }
+            await app.WaitForShutdownAsync();
             return 0;
         }
         catch (Exception error) when (
@@ -30,7 +40,7 @@ public static class ServiceHost
         }
     }
 
-    internal static WebApplication Build(string[] args)
+    private static WebApplication Build(string[] args)
     {
         var builder = CreateBuilder(args);
         var settings = ServiceSettings.Read(builder.Configuration);
@@ -81,8 +91,12 @@ public static class ServiceHost
             },
         });
         string[] addressSettings = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
-        if (addressSettings.All(key => string.IsNullOrEmpty(configuration[key])) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        if (addressSettings.All(key => string.IsNullOrEmpty(configuration[key]))
+            && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        {
             builder.WebHost.UseUrls(DefaultUrl);
+        }
+
         return builder;
     }
 
@@ -93,24 +107,21 @@ public static class ServiceHost
             .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobRunner>().AddSingleton<JobLibrary>()
             .AddSingleton<JobService>().AddSingleton<EventStreams>()
             .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>()
-            .AddHostedService<Startup>();
+            .AddHostedService<NodeLifetime>();
         if (string.IsNullOrWhiteSpace(postgres))
         {
-            services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit));
-            AddDispatcher<LocalDispatcher>(services);
+            services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit))
+                .AddSingleton<IDispatcher, LocalDispatcher>();
         }
         else
         {
             services.AddSingleton(provider => ActivatorUtilities.CreateInstance<PostgresDatabase>(provider, postgres))
                 .AddSingleton<Database>(provider => provider.GetRequiredService<PostgresDatabase>())
-                .AddHostedService<NotificationListener>();
-            AddDispatcher<HangfireDispatcher>(services).AddHostedService<Takeover>();
+                .AddSingleton<HangfireDispatcher>()
+                .AddSingleton<IDispatcher>(provider => provider.GetRequiredService<HangfireDispatcher>())
+                .AddHostedService<NotificationListener>().AddHostedService<Takeover>();
         }
-        services.AddHostedService<Retention>().AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>());
+        services.AddHostedService<Retention>().AddSingleton<WarmUp>()
+            .AddHostedService(provider => provider.GetRequiredService<WarmUp>());
     }
-
-    private static IServiceCollection AddDispatcher<T>(IServiceCollection services)
-        where T : class, IDispatcher, IHostedService => services.AddSingleton<T>()
-        .AddSingleton<IDispatcher>(provider => provider.GetRequiredService<T>())
-        .AddHostedService(provider => provider.GetRequiredService<T>());
 }

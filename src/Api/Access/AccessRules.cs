@@ -27,11 +27,12 @@ internal static class AccessRules
         builder.Services.AddRateLimiter(limiter =>
         {
             limiter.AddPolicy(RatePolicy, context => Partition(context, settings.Limits));
-            limiter.OnRejected = (rejected, _) => new(ProblemResponses.WriteAsync(
-                rejected.HttpContext, StatusCodes.Status429TooManyRequests, Allowance(rejected.HttpContext, settings.Limits) switch
-                {
-                    var (rate, setting) => $"This client has sent more than {rate} such requests a second (Limits:{setting}).",
-                }));
+            limiter.OnRejected = (rejected, _) =>
+            {
+                var (rate, setting) = Allowance(rejected.HttpContext, settings.Limits);
+                string detail = $"This client has sent more than {rate} such requests a second (Limits:{setting}).";
+                return new(ProblemResponses.WriteAsync(rejected.HttpContext, StatusCodes.Status429TooManyRequests, detail));
+            };
         });
     }
 
@@ -41,7 +42,8 @@ internal static class AccessRules
         // Not X-Forwarded-Host: a page that has reached loopback under a foreign name could set it to pass the guard.
         var forwarded = new ForwardedHeadersOptions
         {
-            ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedPrefix,
+            ForwardedHeaders =
+                ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedPrefix,
         };
         foreach (string proxy in settings.TrustedProxies)
             forwarded.KnownIPNetworks.Add(ServiceSettings.ParseNetwork(proxy)!.Value);
@@ -51,8 +53,12 @@ internal static class AccessRules
         app.Use((context, next) =>
         {
             var request = context.Request;
-            if (settings.PathBase.Length > 0 && request.Path.StartsWithSegments(settings.PathBase, StringComparison.Ordinal, out var rest))
+            if (settings.PathBase.Length > 0
+                && request.Path.StartsWithSegments(settings.PathBase, StringComparison.Ordinal, out var rest))
+            {
                 (request.PathBase, request.Path) = (settings.PathBase, rest);
+            }
+
             if (settings.ApiKeys is [])
                 guard.CheckRequest(request);
             return next(context);
@@ -73,7 +79,9 @@ internal static class AccessRules
         where T : IEndpointConventionBuilder =>
         (settings.ApiKeys is [] ? routes : routes.RequireAuthorization()).RequireRateLimiting(RatePolicy);
 
-    /// <summary>Requests that bring a problem have an allowance of their own, so that a flood of them cannot keep a cancel out.</summary>
+    /// <summary>
+    /// Requests that bring a problem have an allowance of their own, so that a flood of them cannot keep a cancel out.
+    /// </summary>
     private static (int Rate, string Setting) Allowance(HttpContext context, LimitSettings limits) =>
         HttpMethods.IsPost(context.Request.Method) && context.GetRouteValue("id") is null
             ? (limits.SubmitsPerSecond, nameof(limits.SubmitsPerSecond))
@@ -84,6 +92,7 @@ internal static class AccessRules
         var (rate, setting) = Allowance(context, limits);
         object? client = context.User.Identity?.Name ?? (object?)context.Connection.RemoteIpAddress;
         return RateLimitPartition.GetTokenBucketLimiter(
-            (client, setting), _ => new() { TokenLimit = rate, TokensPerPeriod = rate, ReplenishmentPeriod = TimeSpan.FromSeconds(1) });
+            (client, setting),
+            _ => new() { TokenLimit = rate, TokensPerPeriod = rate, ReplenishmentPeriod = TimeSpan.FromSeconds(1) });
     }
 }

@@ -32,7 +32,8 @@ internal sealed class ApiKeyHandler(ApiKeys keys) : IAuthenticationHandler
     private HttpContext context = null!;
 
     private string? SentKey =>
-        context.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme + ' ', StringComparison.OrdinalIgnoreCase)
+        context.Request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Scheme + ' ', StringComparison.OrdinalIgnoreCase)
             ? header[Scheme.Length..].Trim()
             : null;
 
@@ -56,7 +57,9 @@ internal sealed class ApiKeyHandler(ApiKeys keys) : IAuthenticationHandler
         return ProblemResponses.WriteAsync(
             context,
             StatusCodes.Status401Unauthorized,
-            SentKey is null ? "This service needs an API key. Send it as 'Authorization: Bearer KEY'." : "The API key is not known.");
+            SentKey is null
+                ? "This service needs an API key. Send it as 'Authorization: Bearer KEY'."
+                : "The API key is not known.");
     }
 
     public Task ForbidAsync(AuthenticationProperties? properties) =>

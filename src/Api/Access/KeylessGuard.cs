@@ -12,7 +12,8 @@ internal sealed class KeylessGuard(ServiceSettings settings)
     /// <summary>Called with each address just before it is bound, however it was configured.</summary>
     public void CheckListener(EndPoint endpoint)
     {
-        if (settings is { ApiKeys: [], AllowAnonymousRemote: false } && endpoint is IPEndPoint ip && !IPAddress.IsLoopback(ip.Address))
+        if (settings is { ApiKeys: [], AllowAnonymousRemote: false } && endpoint is IPEndPoint ip
+            && !IPAddress.IsLoopback(ip.Address))
         {
             throw new SettingsException($"Without Cognere:ApiKeys the service listens on loopback only, not on {endpoint}. "
                 + "Set a key, or Cognere:AllowAnonymousRemote=true to let in everyone who can reach that address.");
@@ -30,7 +31,8 @@ internal sealed class KeylessGuard(ServiceSettings settings)
                 $"Without API keys this service does not answer under the name {Quote(request.Host.Host)}. "
                 + "Its operator can add the name to Cognere:AllowedHosts.");
         }
-        if (IsFromOtherSite(request) && !settings.AllowedOrigins.Contains(request.Headers.Origin.ToString(), StringComparer.OrdinalIgnoreCase))
+        if (IsFromOtherSite(request)
+            && !settings.AllowedOrigins.Contains(request.Headers.Origin.ToString(), StringComparer.OrdinalIgnoreCase))
         {
             throw new Refusal(StatusCodes.Status403Forbidden,
                 "Without API keys this service does not answer pages from other origins. "

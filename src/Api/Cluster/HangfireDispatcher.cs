@@ -1,11 +1,8 @@
 using Hangfire;
-using Hangfire.AspNetCore;
 using Hangfire.Common;
-using Hangfire.Logging;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Hangfire.States;
-using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
 namespace CoGNeRe.Api;
 
@@ -15,20 +12,25 @@ namespace CoGNeRe.Api;
 /// simply be issued again.
 /// </summary>
 internal sealed partial class HangfireDispatcher(
-    PostgresDatabase database, JobRunner runner, ServiceSettings settings, ILoggerFactory loggers, ILogger<HangfireDispatcher> log)
-    : IDispatcher, IHostedService, IDisposable
+    PostgresDatabase database,
+    JobRunner runner,
+    ServiceSettings settings,
+    IHostApplicationLifetime lifetime,
+    ILoggerFactory loggers,
+    ILogger<HangfireDispatcher> log)
+    : IDispatcher, IDisposable
 {
     public const string StopChannel = "cognere_stop";
 
-    /// <summary>Hangfire empties queues in the order of their names, so interrupted jobs go first.</summary>
-    private const string Interrupted = "a_interrupted", Fresh = "b_fresh";
+    /// <summary>Hangfire empties queues in the order of their names, so rescued jobs go first.</summary>
+    public const string Rescued = "a_rescued", Fresh = "b_fresh";
 
     private PostgreSqlStorage storage = null!;
     private BackgroundJobServer? server;
 
-    public async Task StartAsync(CancellationToken cancellationToken)
+    public async Task PrepareAsync()
     {
-        LogProvider.SetCurrentLogProvider(new AspNetCoreLogProvider(loggers));
+        HangfireLog.SendTo(loggers.CreateLogger("Hangfire"));
         var options = new PostgreSqlStorageOptions
         {
             SchemaName = "cognere_hangfire",
@@ -43,42 +45,50 @@ internal sealed partial class HangfireDispatcher(
         // Each idle worker holds a connection to listen on.
         var connection = new Npgsql.NpgsqlConnectionStringBuilder(database.ConnectionString);
         connection.MaxPoolSize += settings.Workers;
-        await database.ChangeSchemaAsync(() => storage = new(new NpgsqlConnectionFactory(connection.ConnectionString, options), options));
+        await database.ChangeSchemaAsync(
+            () => storage = new(new NpgsqlConnectionFactory(connection.ConnectionString, options), options));
+    }
+
+    public void StartWorkers()
+    {
         if (settings.Workers == 0)
             return;
         server = new(
             new()
             {
                 WorkerCount = settings.Workers,
-                Queues = [Interrupted, Fresh],
+                Queues = [Rescued, Fresh],
                 Activator = new TicketActivator(runner),
                 FilterProvider = new JobFilterCollection(),
                 ServerTimeout = TimeSpan.FromMinutes(2),
             },
             storage);
+        // At once: a ticket that is taken while the service stops is spent without its job being run.
+        lifetime.ApplicationStopping.Register(server.SendStop);
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken)
+    public async Task StopWorkersAsync(CancellationToken patience)
     {
         if (server is null)
             return;
-        server.SendStop();
-        await server.WaitForShutdownAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await server.WaitForShutdownAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    public Task DispatchAsync(string id, CheckedRequest request) => IssueAsync(id, attemptsSoFar: 0);
+    public Task DispatchAsync(string id, CheckedRequest request) => IssueAsync(id, attemptsSoFar: 0, Fresh);
 
     /// <summary>Issues a ticket, and notes that it has. If either step fails, <see cref="Takeover"/> issues another.</summary>
-    public async Task IssueAsync(string id, int attemptsSoFar)
+    public async Task IssueAsync(string id, int attemptsSoFar, string queue)
     {
         try
         {
             var client = new BackgroundJobClient(storage, new JobFilterCollection());
-            await Task.Run(() => client.Create<Ticket>(ticket => ticket.Run(id), new EnqueuedState(attemptsSoFar > 0 ? Interrupted : Fresh)));
+            await Task.Run(() => client.Create<Ticket>(ticket => ticket.Run(id), new EnqueuedState(queue)));
             await database.WriteAsync(session => session.ExecuteAsync(
-                $"UPDATE jobs SET dispatched_attempt = $2, alive_at = {database.Now} WHERE id = $1 AND attempt = $2", id, attemptsSoFar));
+                $"UPDATE jobs SET dispatched_attempt = $2, alive_at = {database.Now} WHERE id = $1 AND attempt = $2",
+                id,
+                attemptsSoFar));
         }
-        catch (Exception error) when (error is StorageException or BackgroundJobClientException)
+        catch (Exception error)
         {
             using (log.BeginJob(id))
                 LogNotIssued(error.GetBaseException().Message);
@@ -86,7 +96,8 @@ internal sealed partial class HangfireDispatcher(
     }
 
     /// <summary>Whether any ticket waits for a worker.</summary>
-    public bool HasTickets() => storage.GetMonitoringApi() is var queues && queues.EnqueuedCount(Interrupted) + queues.EnqueuedCount(Fresh) > 0;
+    public bool HasTickets() =>
+        storage.GetMonitoringApi() is var queues && queues.EnqueuedCount(Rescued) + queues.EnqueuedCount(Fresh) > 0;
 
     public async Task StopAsync(string id)
     {

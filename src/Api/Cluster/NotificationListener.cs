@@ -6,6 +6,8 @@ namespace CoGNeRe.Api;
 internal sealed partial class NotificationListener(
     PostgresDatabase database, JobSignals signals, JobRunner runner, ILogger<NotificationListener> log) : BackgroundService
 {
+    private const string Listen = $"LISTEN {JobStore.ChangedChannel}; LISTEN {HangfireDispatcher.StopChannel}";
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         // Without keep-alive queries, a connection that has been cut off would wait for ever.
@@ -17,7 +19,7 @@ internal sealed partial class NotificationListener(
                 await using var connection = new NpgsqlConnection(settings.ConnectionString);
                 connection.Notification += (_, notification) => Hear(notification.Channel, notification.Payload);
                 await connection.OpenAsync(stoppingToken);
-                await using (var listen = new NpgsqlCommand($"LISTEN {JobStore.ChangedChannel}; LISTEN {HangfireDispatcher.StopChannel}", connection))
+                await using (var listen = new NpgsqlCommand(Listen, connection))
                     await listen.ExecuteNonQueryAsync(stoppingToken);
                 logged = false;
                 // Changes may have been missed. A missed stop is caught by the run's next heartbeat.

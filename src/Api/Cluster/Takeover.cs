@@ -7,7 +7,12 @@ namespace CoGNeRe.Api;
 /// ticket again by itself, but only after every fresh one, and it cannot tell a dead worker from a database that was down.
 /// </summary>
 internal sealed partial class Takeover(
-    PostgresDatabase database, JobStore store, JobRunner runner, HangfireDispatcher dispatcher, ServiceSettings settings, ILogger<Takeover> log)
+    PostgresDatabase database,
+    JobStore store,
+    JobRunner runner,
+    HangfireDispatcher dispatcher,
+    ServiceSettings settings,
+    ILogger<Takeover> log)
     : BackgroundService
 {
     /// <summary>A worker is taken for dead once it has missed this many heartbeats.</summary>
@@ -60,17 +65,20 @@ internal sealed partial class Takeover(
                 log.Recovered(job);
         }
 
-        // A queued job needs a ticket if none was issued, or if it has waited for a while although no ticket is left.
-        long patience = (long)silence.TotalMilliseconds;
-        var stranded = await database.ReadAsync(session => session.QueryAsync($"""
-            SELECT id, attempt, dispatched_attempt < attempt FROM jobs
-            WHERE status = 'Queued' AND {database.Now} - alive_at >
+        // A queued job is due a ticket if none was issued. After a long wait, its ticket is lost if a later job has started,
+        // or if no ticket is left at all.
+        var waiting = await database.ReadAsync(session => session.QueryAsync($"""
+            SELECT id, attempt,
+              dispatched_attempt < attempt OR number < (SELECT coalesce(max(number), 0) FROM jobs WHERE attempt > 0)
+            FROM jobs WHERE status = 'Queued' AND {database.Now} - alive_at >
               CASE WHEN dispatched_attempt = attempt THEN $1 WHEN attempt = 0 THEN $1 / {BeatsMissed} ELSE -1 END
-            ORDER BY dispatched_attempt = attempt, number LIMIT 100
-            """, row => (Id: row.GetString(0), Attempts: row.GetInt32(1), Unissued: row.GetBoolean(2)), patience));
-        bool ticketsLeft = stranded.Any(job => !job.Unissued) && dispatcher.HasTickets();
-        foreach (var job in stranded.Where(job => job.Unissued || !ticketsLeft))
-            await dispatcher.IssueAsync(job.Id, job.Attempts);
+            ORDER BY 3 DESC, number LIMIT 100
+            """,
+            row => (Id: row.GetString(0), Attempts: row.GetInt32(1), Due: row.GetBoolean(2)),
+            (long)silence.TotalMilliseconds));
+        bool ticketsLeft = waiting.Any(job => !job.Due) && dispatcher.HasTickets();
+        foreach (var job in waiting.Where(job => job.Due || !ticketsLeft))
+            await dispatcher.IssueAsync(job.Id, job.Attempts, HangfireDispatcher.Rescued);
     }
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be reached: {Cause}")]

@@ -28,7 +28,8 @@ internal sealed class JobMetrics
         interrupted = meter.CreateCounter<long>("cognere.jobs.interrupted", "{job}", "Jobs found without a living worker.");
         streams = meter.CreateUpDownCounter<long>("cognere.streams.open", "{stream}", "Open event streams.");
         waited = meter.CreateHistogram("cognere.job.time_in_queue", "s", "From acceptance to the first start.", advice: Seconds);
-        firstPolicy = meter.CreateHistogram("cognere.job.time_to_first_policy", "s", "From the start to a policy.", advice: Seconds);
+        firstPolicy = meter.CreateHistogram(
+            "cognere.job.time_to_first_policy", "s", "From the start to a policy.", advice: Seconds);
         proof = meter.CreateHistogram("cognere.job.time_to_proof", "s", "From the start to a stored proof.", advice: Seconds);
     }
 
@@ -40,7 +41,8 @@ internal sealed class JobMetrics
             metrics.AddMeter(MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
                 .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);
             if (!string.IsNullOrEmpty(
-                builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+                builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"]
+                    ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
             {
                 metrics.AddOtlpExporter();
             }
@@ -49,8 +51,10 @@ internal sealed class JobMetrics
     /// <summary>Starts the gauges, and the counters at 0, so that a rate can be taken from the first event on.</summary>
     public void Observe(JobStore store)
     {
-        meter.CreateObservableGauge("cognere.queue.depth", () => Count(store, JobStatus.Queued), "{job}", "Jobs that wait, on all nodes.");
-        meter.CreateObservableGauge("cognere.jobs.running", () => Count(store, JobStatus.Running), "{job}", "Jobs that run, on all nodes.");
+        meter.CreateObservableGauge(
+            "cognere.queue.depth", () => Count(store, JobStatus.Queued), "{job}", "Jobs that wait, on all nodes.");
+        meter.CreateObservableGauge(
+            "cognere.jobs.running", () => Count(store, JobStatus.Running), "{job}", "Jobs that run, on all nodes.");
         accepted.Add(0);
         interrupted.Add(0);
         streams.Add(0);

@@ -30,8 +30,11 @@ internal sealed class MemoryReturn : IDisposable
     /// <summary>HiGHS and SQLite allocate with glibc, which keeps what they free until it is asked for it.</summary>
     private static void TrimNativeHeap()
     {
-        if (OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out nint trim))
+        if (OperatingSystem.IsLinux()
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out nint trim))
+        {
             Marshal.GetDelegateForFunctionPointer<MallocTrim>(trim)(0);
+        }
     }
 
     private void Return()

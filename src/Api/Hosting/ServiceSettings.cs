@@ -61,9 +61,17 @@ internal sealed class ServiceSettings
                 throw new SettingsException($"Cognere:Limits:{limit.Name} must be more than 0, and at most {int.MaxValue}.");
         }
         if (settings.ApiKeys.Any(key => key.AsSpan().ContainsAnyExceptInRange('!', '~')))
-            throw new SettingsException("Cognere:ApiKeys: a key is printable ASCII without spaces, since it is sent in a header.");
+        {
+            throw new SettingsException(
+                "Cognere:ApiKeys: a key is printable ASCII without spaces, since it is sent in a header.");
+        }
+
         if (settings.TrustedProxies.FirstOrDefault(proxy => ParseNetwork(proxy) is null) is { } bad)
-            throw new SettingsException($"Cognere:TrustedProxies: {Quote(bad)} is neither an IP address nor a network in CIDR form.");
+        {
+            throw new SettingsException(
+                $"Cognere:TrustedProxies: {Quote(bad)} is neither an IP address nor a network in CIDR form.");
+        }
+
         return settings;
     }
 
@@ -142,6 +150,8 @@ internal sealed class LimitSettings
     public double MaxTimeLimitSeconds { get; set; } = 3600;
 
     public double? MaxMemoryMegabytes { get; set; }
+
+    public int MaxCrashes { get; set; } = 2;
 
     public int MaxQueuedJobs { get; set; } = 10_000;
 

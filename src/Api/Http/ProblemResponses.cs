@@ -25,7 +25,8 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
                 await WriteAsync(context, status, Explain(context));
         }
-        catch (Exception error) when (error is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        catch (Exception error) when (
+            error is (OperationCanceledException or IOException) && context.RequestAborted.IsCancellationRequested)
         {
             // The client left.
         }
@@ -50,7 +51,8 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
         BadHttpRequestException bad => (bad.StatusCode, error.Message),
         StorageException => (Status503ServiceUnavailable, error.Message),
         BudgetException { What: var what, Detail: var detail } =>
-            (Status422UnprocessableEntity, detail ?? $"The {(what == Exhausted.Memory ? "memory" : "time")} limit was reached first."),
+            (Status422UnprocessableEntity,
+                detail ?? $"The {(what == Exhausted.Memory ? "memory" : "time")} limit was reached first."),
         OutOfMemoryException => (Status503ServiceUnavailable, "The server is out of memory."),
         _ => (Status500InternalServerError, "The server failed. Its log has the cause."),
     };

@@ -23,7 +23,8 @@ internal static class QueryParameters
         {
             var known = context.GetEndpoint()!.Metadata.GetOrderedMetadata<QueryParameter>().Select(known => known.Name).ToList();
             // Browsers' libraries add "_" to get past caches.
-            if (context.Request.Query.Keys.FirstOrDefault(key => key != "_" && !known.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+            var strange = context.Request.Query.Keys.Except([.. known, "_"], StringComparer.OrdinalIgnoreCase);
+            if (strange.FirstOrDefault() is { } unknown)
             {
                 string others = known.Count == 0 ? "This route takes none." : $"The known ones are {string.Join(", ", known)}.";
                 throw new InputException($"Unknown query parameter {Quote(unknown)}.{Suggest(unknown, known)} {others}");
@@ -43,7 +44,8 @@ internal static class QueryParameters
     public static long? WholeNumber(this HttpRequest request, string name, long least, long most) => Text(request, name) switch
     {
         null => null,
-        var text when long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most => value,
+        var text when long.TryParse(text, CultureInfo.InvariantCulture, out long value)
+            && value >= least && value <= most => value,
         var text => throw new InputException($"?{name}: {Quote(text)} is not a whole number from {least} to {most}."),
     };
 
@@ -59,5 +61,6 @@ internal static class QueryParameters
                 $"?{name}: unknown value {Quote(text)}.{Suggest(text, known)} The known ones are {string.Join(", ", known)}.");
     }
 
-    private static string? Text(HttpRequest request, string name) => request.Query[name].ToString() is { Length: > 0 } text ? text : null;
+    private static string? Text(HttpRequest request, string name) =>
+        request.Query[name].ToString() is { Length: > 0 } text ? text : null;
 }

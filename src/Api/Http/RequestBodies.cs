@@ -29,8 +29,11 @@ internal sealed class RequestBodies(ServiceSettings settings)
         var body = new Body(this);
         try
         {
-            if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase))
+            if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+                && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase))
+            {
                 await ReadFormAsync(request, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), body);
+            }
             else
                 body.Add(new("request", null, await ReadAllAsync(request.Body, request.ContentLength, body)));
             return body;
@@ -41,13 +44,18 @@ internal sealed class RequestBodies(ServiceSettings settings)
             if (error is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge })
                 throw TooLarge();
             if (error is InvalidDataException or IOException and not BadHttpRequestException)
-                throw new InputException($"The body is not the {request.ContentType?.Split(';')[0]} that its headers announce: {error.Message}");
+            {
+                throw new InputException(
+                    $"The body is not the {request.ContentType?.Split(';')[0]} that its headers announce: {error.Message}");
+            }
+
             throw;
         }
     }
 
     /// <summary>The name goes into messages and into the database.</summary>
-    private static string Clean(string name) => string.Concat(name.Take(255).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '_' : c));
+    private static string Clean(string name) =>
+        string.Concat(name.Take(255).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '_' : c));
 
     private async Task ReadFormAsync(HttpRequest request, string boundary, Body body)
     {

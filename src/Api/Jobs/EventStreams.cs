@@ -28,7 +28,7 @@ internal sealed class EventStreams(
             metrics.StreamsChanged(1);
             if (Interlocked.Increment(ref open) > settings.Limits.MaxOpenStreams)
                 throw Refusal.Busy($"{settings.Limits.MaxOpenStreams} event streams are open already (Limits:MaxOpenStreams).");
-            using var watch = signals.Subscribe(id);
+            using var watch = signals.Subscribe(id, endOnly: false);
             if (await IsOverAsync(watch, id, lastSeen))
             {
                 context.Response.StatusCode = StatusCodes.Status204NoContent;
@@ -39,7 +39,8 @@ internal sealed class EventStreams(
             context.Response.Headers.CacheControl = "no-cache";
             context.Response.Headers["X-Accel-Buffering"] = "no";
             context.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(
+                context.RequestAborted, lifetime.ApplicationStopping);
             await FollowAsync(watch, context.Response.BodyWriter, lastSeen, stop.Token);
         }
         catch (OperationCanceledException)
@@ -58,7 +59,8 @@ internal sealed class EventStreams(
         string text = request.Headers["Last-Event-ID"].ToString();
         return text.Length == 0 ? 0
             : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int id) ? id
-            : throw new InputException($"Last-Event-ID: {NearestNames.Quote(text)} is not the id of an event. Ids are whole numbers.");
+            : throw new InputException(
+                $"Last-Event-ID: {NearestNames.Quote(text)} is not the id of an event. Ids are whole numbers.");
     }
 
     private static void Send<T>(PipeWriter output, string name, int? id, T data)
@@ -97,7 +99,8 @@ internal sealed class EventStreams(
                     return;
                 if (job.LastSequence > lastSeen)
                 {
-                    foreach (var snapshot in job.LastSequence == lastSeen + 1 ? [job.Best!] : await store.SnapshotsAsync(job, lastSeen))
+                    var news = job.LastSequence == lastSeen + 1 ? [job.Best!] : await store.SnapshotsAsync(job, lastSeen);
+                    foreach (var snapshot in news)
                         Send(output, "snapshot", snapshot.Sequence, snapshot);
                     lastSeen = job.LastSequence;
                 }

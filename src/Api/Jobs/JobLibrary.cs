@@ -11,7 +11,9 @@ internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecke
     /// <summary>In stored bytes. The objects take some ten times as much.</summary>
     private const long Capacity = 32 << 20;
 
-    /// <summary>What even the smallest entry counts as, which bounds their number: a small file can ground to a large problem.</summary>
+    /// <summary>
+    /// What even the smallest entry counts as, which bounds their number: a small file can ground to a large problem.
+    /// </summary>
     private const long SmallestEntry = Capacity / 512;
 
     private static readonly TimeSpan IdleLife = TimeSpan.FromMinutes(5);
@@ -32,10 +34,13 @@ internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecke
         if (parts.Count == 0)
             throw Refusal.NoJob(id);
         var request = RunOf(id)?.Request ?? await checker.ReadAsync(parts);
-        return Keep(RequestKey(id), request with { Options = limits.Fit(request.Options) }, parts.Sum(part => part.Content.Length));
+        return Keep(
+            RequestKey(id), request with { Options = limits.Fit(request.Options) }, parts.Sum(part => part.Content.Length));
     }
 
-    /// <summary>The latest snapshot with its policy, which is the same instance until it changes. Null while there is none.</summary>
+    /// <summary>
+    /// The latest snapshot with its policy, which is the same instance until it changes. Null while there is none.
+    /// </summary>
     /// <exception cref="Refusal">There is no such job.</exception>
     public async Task<Solution?> GetBestAsync(string id)
     {
@@ -65,5 +70,7 @@ internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecke
     private JobRun? RunOf(string id) => runner.Runs.FirstOrDefault(run => run.JobId == id);
 
     private T Keep<T>(string key, T value, long bytes) => cache.Set(
-        key, value, new MemoryCacheEntryOptions { Size = Math.Clamp(bytes, SmallestEntry, Capacity / 2), SlidingExpiration = IdleLife });
+        key,
+        value,
+        new MemoryCacheEntryOptions { Size = Math.Clamp(bytes, SmallestEntry, Capacity / 2), SlidingExpiration = IdleLife });
 }

@@ -46,7 +46,8 @@ internal static class JobRoutes
             .WithDescription("Answers with the stopped job. On a job that has ended it changes nothing.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Cancel and erase a job");
 
-        v1.MapPost("/validate", ValidateAsync).WithTags("Jobs").WithName("validate").WithSummary("Check a request without solving it")
+        v1.MapPost("/validate", ValidateAsync).WithTags("Jobs").WithName("validate")
+            .WithSummary("Check a request without solving it")
             .WithDescription("Takes the body of a submit, and gives the error that a submit would give.")
             .WithJobBody();
     }
@@ -116,7 +117,8 @@ internal static class JobRoutes
         if (await library.GetBestAsync(id) is not { } best)
         {
             bool ended = (await service.GetAsync(id)).HasEnded;
-            throw new Refusal(StatusCodes.Status409Conflict, ended ? "The job ended without a policy." : "The job has no policy yet.");
+            throw new Refusal(
+                StatusCodes.Status409Conflict, ended ? "The job ended without a policy." : "The job has no policy yet.");
         }
         if (format == PolicyFormat.Dot)
             await WriteDotAsync(context, await library.GetRequestAsync(id), best.Policy, gate, limits);
@@ -124,7 +126,8 @@ internal static class JobRoutes
             await WriteJsonAsync(context, best);
     }
 
-    private static async Task WriteDotAsync(HttpContext context, PlanningRequest request, Policy policy, SolverGate gate, ServiceLimits limits)
+    private static async Task WriteDotAsync(
+        HttpContext context, PlanningRequest request, Policy policy, SolverGate gate, ServiceLimits limits)
     {
         // The graph needs the problem's transitions, so it is solver work. The job's own time limit may have been far too short.
         var budget = limits.BudgetFor(new(), context.RequestAborted);

@@ -6,6 +6,7 @@ namespace CoGNeRe.Api;
 /// <summary>Runs one job at a time on each thread that calls it, from claiming the job to storing how it ended.</summary>
 internal sealed partial class JobRunner(
     JobStore store,
+    JobSignals signals,
     ServiceLimits limits,
     JobMetrics metrics,
     MemoryReturn memory,
@@ -24,7 +25,9 @@ internal sealed partial class JobRunner(
             run.Stop();
     }
 
-    /// <summary>Blocks until the job has ended or been handed back. Does nothing unless the job is queued. Never throws.</summary>
+    /// <summary>
+    /// Blocks until the job has ended or been handed back. Does nothing unless the job is queued. Never throws.
+    /// </summary>
     /// <param name="id">The job.</param>
     /// <param name="request">Its request, if that is still in memory.</param>
     public void Run(string id, PlanningRequest? request)
@@ -57,21 +60,21 @@ internal sealed partial class JobRunner(
         metrics.Started(job);
         LogStarted(attempt.Number);
 
-        Progress? last = null;
         JobEnding? ending;
+        bool owned;
         try
         {
-            (ending, last) = Solve(run, job, request, start);
+            (ending, var last) = Solve(run, job, request, start);
+            // The service is stopping, and no client asked for this: the job goes back to the queue with what it has found.
+            if (ending.StopReason == StopReason.Cancelled && !run.WasStopped)
+                ending = null;
+            owned = Persist(() => store.RecordAsync(attempt, last, ending?.Status ?? JobStatus.Queued, ending));
         }
         catch (Exception error) when (error is not StorageException)
         {
             ending = Failure(error, []);
+            owned = Persist(() => store.RecordAsync(attempt, null, ending.Status, ending));
         }
-
-        // The service is stopping, and no client asked for this: the job goes back to the queue with what it has found.
-        if (ending.StopReason == StopReason.Cancelled && !run.WasStopped)
-            ending = null;
-        bool owned = Persist(() => store.RecordAsync(attempt, last, ending?.Status ?? JobStatus.Queued, ending));
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         if (!owned)
             LogSuperseded();
@@ -87,10 +90,15 @@ internal sealed partial class JobRunner(
     {
         run.Request = request ??= RequestReader.Read(Persist(() => store.RequestAsync(job.Id)), limits.Input);
         var stored = job.Best is null ? null : Persist(() => store.BestAsync(job.Id, knownVersion: 0));
-        var earlier = stored is { Snapshot: { } snapshot, Policy: { } policy } ? new Solution(snapshot, PolicyCodec.Decode(policy)) : null;
+        var earlier = stored is { Snapshot: { } snapshot, Policy: { } policy }
+            ? new Solution(snapshot, PolicyCodec.Decode(policy))
+            : null;
 
-        var recorder = new SnapshotRecorder(run, earlier, progress =>
-            PersistAsync(() => store.RecordAsync(run.Attempt!, progress, JobStatus.Running)));
+        var recorder = new SnapshotRecorder(
+            run,
+            earlier,
+            write: progress => PersistAsync(() => store.RecordAsync(run.Attempt!, progress, JobStatus.Running)),
+            canWait: () => signals.IsOnlyAwaited(job.Id));
         bool first = earlier is null;
         var result = Planner.Solve(request with { Options = limits.Fit(request.Options) }, solution =>
         {

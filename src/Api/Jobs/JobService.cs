@@ -4,16 +4,6 @@ using System.Text;
 
 namespace CoGNeRe.Api;
 
-/// <summary>Hands stored jobs to workers: threads of this process, or those of any node through Hangfire.</summary>
-internal interface IDispatcher
-{
-    /// <summary>Sees to it that a job which has just been stored gets run. Never throws.</summary>
-    Task DispatchAsync(string id, CheckedRequest request);
-
-    /// <summary>Asks whichever worker runs the job to stop.</summary>
-    Task StopAsync(string id);
-}
-
 /// <summary>What clients can do to a job: submit it, wait for it, cancel it and erase it.</summary>
 internal sealed partial class JobService(
     JobStore store,
@@ -25,7 +15,9 @@ internal sealed partial class JobService(
     JobMetrics metrics,
     ILogger<JobService> log)
 {
-    /// <summary>How long a cancel lets the worker store its last policy, before it ends the job with the one stored already.</summary>
+    /// <summary>
+    /// How long a cancel lets the worker store its last policy, before it ends the job with the one stored already.
+    /// </summary>
     private static readonly TimeSpan CancelGrace = TimeSpan.FromMilliseconds(120);
 
     public async Task<Job> SubmitAsync(IReadOnlyList<RequestPart> parts, string? idempotencyKey, CancellationToken aborted)
@@ -37,10 +29,11 @@ internal sealed partial class JobService(
             throw Refusal.Busy($"The queue is full: {settings.Limits.MaxQueuedJobs} jobs are waiting (Limits:MaxQueuedJobs).");
 
         var accepted = await checker.CheckAsync(parts, aborted);
-        var (request, problem) = (accepted.Request, accepted.Request.Problem);
-        var summary = new JobSummary(request.Name, request.Options.Algorithm, request.Objective, problem.Costs, problem.Warnings);
-        if (await store.AddAsync(summary, parts, idempotency) is not { } job)
-            return await FindEarlierAsync(idempotency) ?? throw Refusal.Busy("The job with this Idempotency-Key is being erased.");
+        if (await store.AddAsync(JobSummary.Of(accepted.Request), parts, idempotency) is not { } job)
+        {
+            return await FindEarlierAsync(idempotency)
+                ?? throw Refusal.Busy("The job with this Idempotency-Key is being erased.");
+        }
 
         metrics.Accepted();
         using (log.BeginJob(job.Id))
@@ -54,7 +47,7 @@ internal sealed partial class JobService(
     /// <summary>The job once it has ended, or as it is when the patience runs out.</summary>
     public async Task<Job> WaitAsync(string id, TimeSpan patience, CancellationToken stop)
     {
-        using var watch = signals.Subscribe(id);
+        using var watch = signals.Subscribe(id, endOnly: true);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
         deadline.CancelAfter(patience);
         while (true)
@@ -117,7 +110,8 @@ internal sealed partial class JobService(
         var (job, fingerprint) = await store.FindByKeyAsync(idempotency.Key);
         return job is null || fingerprint.AsSpan().SequenceEqual(idempotency.Fingerprint)
             ? job
-            : throw new Refusal(StatusCodes.Status409Conflict, $"This Idempotency-Key was used for another body, in job {job.Id}.");
+            : throw new Refusal(
+                StatusCodes.Status409Conflict, $"This Idempotency-Key was used for another body, in job {job.Id}.");
     }
 
     [LoggerMessage(LogLevel.Information, "Accepted")]

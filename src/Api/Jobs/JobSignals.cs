@@ -7,24 +7,34 @@ namespace CoGNeRe.Api;
 internal sealed class JobSignals
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<string, Watch> watches = [];
+    private readonly Dictionary<(string Id, bool EndOnly), Watch> watches = [];
 
-    /// <summary>Starts watching. Dispose of the result to stop.</summary>
-    public Watch Subscribe(string id)
+    /// <summary>Starts watching for any change, or only for the job's end or erasure. Dispose of the result to stop.</summary>
+    public Watch Subscribe(string id, bool endOnly)
     {
         lock (gate)
         {
-            if (!watches.TryGetValue(id, out var watch))
-                watches[id] = watch = new(this, id);
+            if (!watches.TryGetValue((id, endOnly), out var watch))
+                watches[(id, endOnly)] = watch = new(this, id, endOnly);
             watch.Subscribers++;
             return watch;
         }
     }
 
-    public void Raise(string id)
+    public void Raise(string id, bool mayHaveEnded = true)
     {
         lock (gate)
-            watches.GetValueOrDefault(id)?.Raise();
+        {
+            watches.GetValueOrDefault((id, false))?.Raise(wake: true);
+            watches.GetValueOrDefault((id, true))?.Raise(wake: mayHaveEnded);
+        }
+    }
+
+    /// <summary>Whether a client of this node waits for the job's end, and none follows its snapshots.</summary>
+    public bool IsOnlyAwaited(string id)
+    {
+        lock (gate)
+            return watches.ContainsKey((id, true)) && !watches.ContainsKey((id, false));
     }
 
     /// <summary>For when signals may have been missed.</summary>
@@ -33,11 +43,11 @@ internal sealed class JobSignals
         lock (gate)
         {
             foreach (var watch in watches.Values)
-                watch.Raise();
+                watch.Raise(wake: true);
         }
     }
 
-    internal sealed class Watch(JobSignals signals, string id) : IDisposable
+    internal sealed class Watch(JobSignals signals, string id, bool endOnly) : IDisposable
     {
         private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private Lazy<Task<Job?>>? read;
@@ -58,10 +68,13 @@ internal sealed class JobSignals
             return (current.Value, next);
         }
 
-        public void Raise()
+        public void Raise(bool wake)
         {
+            read = null;
+            if (!wake)
+                return;
             changed.SetResult();
-            (changed, read) = (new(TaskCreationOptions.RunContinuationsAsynchronously), null);
+            changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
         }
 
         public void Dispose()
@@ -69,7 +82,7 @@ internal sealed class JobSignals
             lock (signals.gate)
             {
                 if (--Subscribers == 0)
-                    signals.watches.Remove(id);
+                    signals.watches.Remove((id, endOnly));
             }
         }
     }

@@ -6,8 +6,9 @@ namespace CoGNeRe.Api;
 /// The workers of a single machine: threads that take jobs in order of arrival. The line here is only a copy of the queued jobs
 /// in the store, from which it is rebuilt at the start.
 /// </summary>
-internal sealed partial class LocalDispatcher(JobStore store, JobRunner runner, ServiceSettings settings, ILogger<LocalDispatcher> log)
-    : IDispatcher, IHostedService
+internal sealed partial class LocalDispatcher(
+    JobStore store, JobRunner runner, ServiceSettings settings, ILogger<LocalDispatcher> log)
+    : IDispatcher
 {
     /// <summary>Requests that wait stay parsed up to this much memory. The others are read from the store again.</summary>
     private const long MostKeptBytes = 32 << 20;
@@ -27,7 +28,7 @@ internal sealed partial class LocalDispatcher(JobStore store, JobRunner runner, 
     private bool suspectRuns;
     private bool stopping;
 
-    public async Task StartAsync(CancellationToken cancellationToken)
+    public async Task PrepareAsync()
     {
         foreach (var job in await store.RecoverAsync(silence: null))
             log.Recovered(job);
@@ -38,20 +39,24 @@ internal sealed partial class LocalDispatcher(JobStore store, JobRunner runner, 
             else
                 line.Enqueue((id, null));
         }
+    }
+
+    public void StartWorkers()
+    {
         if (settings.Workers == 0)
             LogNoWorkers();
         workers = [.. Enumerable.Range(0, settings.Workers).Select(_ =>
             Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken)
+    public async Task StopWorkersAsync(CancellationToken patience)
     {
         lock (gate)
         {
             stopping = true;
             Monitor.PulseAll(gate);
         }
-        await Task.WhenAll(workers).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(workers).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public Task DispatchAsync(string id, CheckedRequest request)

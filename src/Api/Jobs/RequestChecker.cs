@@ -21,6 +21,7 @@ internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings setti
         IReadOnlyDictionary<string, long>? sizes = null;
         try
         {
+            budget.Check();
             sizes = request.Problem.Prepare(budget);
         }
         catch (BudgetException)

@@ -16,7 +16,8 @@ internal sealed class ServiceLimits
         var limits = settings.Limits;
         mostSeconds = limits.MaxTimeLimitSeconds;
         // The other half is for what jobs are not charged for: garbage, requests, and policies being stored or sent.
-        MostMegabytes = limits.MaxMemoryMegabytes ?? Math.Floor(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerMegabyte / 2);
+        MostMegabytes = limits.MaxMemoryMegabytes
+            ?? Math.Floor(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerMegabyte / 2);
         ShareMegabytes = MostMegabytes / Math.Max(1, settings.Workers);
         Input = new()
         {

@@ -9,15 +9,21 @@ namespace CoGNeRe.Api;
 /// <param name="run">Stopped if a write fails or finds that the job is no longer its.</param>
 /// <param name="earlier">What an earlier attempt stored last.</param>
 /// <param name="write">Stores progress, and says whether the job is still this run's.</param>
-internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progress, Task<bool>> write)
+/// <param name="canWait">Whether nobody is looking at the job's snapshots just now.</param>
+internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progress, Task<bool>> write, Func<bool> canWait)
 {
     /// <summary>Past this many snapshots, one a second is kept, and the last. It bounds what one job can store.</summary>
     public const int Plenty = 2000;
 
-    /// <summary>Resting this many times as long as a write took leaves most of a core to the solver, however large the policy.</summary>
+    /// <summary>
+    /// Resting this many times as long as a write took leaves most of a core to the solver, however large the policy.
+    /// </summary>
     private const int RestPerWork = 2;
 
     private static readonly TimeSpan ShortestRest = TimeSpan.FromMilliseconds(5);
+
+    /// <summary>A job that ends within this, while its client waits for nothing else, is stored in one write.</summary>
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(25);
 
     private readonly Lock gate = new();
     private List<Snapshot> pending = [];
@@ -42,7 +48,7 @@ internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progr
                 return;
             pumping = true;
         }
-        _ = Task.Run(PumpAsync);
+        _ = canWait() ? PumpAsync(Gathering) : Task.Run(() => PumpAsync(TimeSpan.Zero));
     }
 
     /// <summary>Waits for the write under way, and returns what is left, to be stored together with the job's ending.</summary>
@@ -54,10 +60,12 @@ internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progr
         return pending.Count == 0 ? null : Encode(pending, newest!);
     }
 
-    private async Task PumpAsync()
+    private async Task PumpAsync(TimeSpan rest)
     {
         while (true)
         {
+            if (rest >= ShortestRest)
+                await Task.Delay(rest).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             List<Snapshot> snapshots;
             Policy policy;
             var done = new TaskCompletionSource();
@@ -69,7 +77,6 @@ internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progr
                 (snapshots, policy, pending, writing) = (pending, newest!, [], done.Task);
             }
 
-            TimeSpan rest;
             try
             {
                 rest = await WriteAsync(snapshots, policy);
@@ -82,8 +89,6 @@ internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progr
                 done.SetException(error);
                 return;
             }
-            if (rest >= ShortestRest)
-                await Task.Delay(rest);
         }
     }
 

@@ -39,7 +39,8 @@ internal static class ApiDocument
         });
     }
 
-    private static Task DescribeServiceAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken _)
+    private static Task DescribeServiceAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken _)
     {
         document.Info = new()
         {
@@ -78,7 +79,13 @@ internal static class ApiDocument
 
         if (context.Description.RelativePath?.StartsWith("v1/", StringComparison.Ordinal) != true)
             return;
-        var problem = await context.ReferenceAsync(typeof(ProblemDetails), cancellation);
+        context.Document!.AddComponent(
+            nameof(ProblemDetails), await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancellation));
+        Dictionary<string, OpenApiMediaType> content = new()
+        {
+            ["application/problem+json"] =
+                new() { Schema = new OpenApiSchemaReference(nameof(ProblemDetails), context.Document) },
+        };
         foreach (var (status, description) in Errors)
         {
             string key = status.ToString(CultureInfo.InvariantCulture);
@@ -90,13 +97,7 @@ internal static class ApiDocument
                 _ => true,
             };
             if (applies)
-            {
-                operation.Responses![key] = new OpenApiResponse
-                {
-                    Description = description,
-                    Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = problem } },
-                };
-            }
+                operation.Responses![key] = new OpenApiResponse { Description = description, Content = content };
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed record PolicyDocument(Snapshot Snapshot, bool Merged, RuleDocume
 /// <param name="Action">The action to take.</param>
 /// <param name="GiveUp">True to give up.</param>
 /// <param name="Choices">Under constraints, the ways to act that are to be drawn from.</param>
-internal sealed record RuleDocument(StateDocument State, string? Action = null, bool? GiveUp = null, ChoiceDocument[]? Choices = null);
+internal sealed record RuleDocument(
+    StateDocument State, string? Action = null, bool? GiveUp = null, ChoiceDocument[]? Choices = null);
 
 /// <summary>One way to act, with <c>action</c> or <c>giveUp</c>.</summary>
 /// <param name="Probability">How often to act this way.</param>

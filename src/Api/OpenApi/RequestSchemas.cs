@@ -1,6 +1,7 @@
 namespace CoGNeRe.Api;
 
-// These types only describe requests in the OpenAPI document. Bodies are read by RequestReader, and a test holds the two together.
+// These types only describe requests in the OpenAPI document. Bodies are read by RequestReader, and a test holds the two
+// together.
 
 /// <summary>A problem, and how to solve it.</summary>
 /// <param name="Problem">The problem.</param>
@@ -98,7 +99,8 @@ internal sealed record EdgeInput(
 /// <param name="BlockedProbability">The chance that it is blocked.</param>
 /// <param name="CheckSeconds">How long a check takes, by default 0.</param>
 /// <param name="Edges">Its edges. A passage named after an Open-RMF door needs none.</param>
-internal sealed record PassageInput(string Name, double BlockedProbability, double? CheckSeconds = null, EdgeNameInput[]? Edges = null);
+internal sealed record PassageInput(
+    string Name, double BlockedProbability, double? CheckSeconds = null, EdgeNameInput[]? Edges = null);
 
 /// <summary>One edge of the map, in one direction.</summary>
 /// <param name="From">The node where it starts.</param>
@@ -117,7 +119,9 @@ internal sealed record EdgeNameInput(string From, string To);
 /// <param name="SnapshotIntervalSeconds">The least time between snapshots, by default 0.1. The first and last never wait.</param>
 /// <param name="Seed">The seed of the algorithms that sample, by default 0.</param>
 /// <param name="Threads">The most threads to use, by default the idle cores. With 1, a run to the end is repeatable.</param>
-/// <param name="MergeStates">Whether PPDDL states that differ only in atoms that no longer matter may be merged. By default true.</param>
+/// <param name="MergeStates">
+/// Whether PPDDL states that differ only in atoms that no longer matter may be merged. By default true.
+/// </param>
 /// <param name="Cognere">Settings of column generation.</param>
 internal sealed record OptionsInput(
     Algorithm? Algorithm = null,

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace CoGNeRe.Api;
@@ -10,7 +9,8 @@ internal sealed record BodyExample(string Name, string Summary, string Json)
     private const string Prefix = "request-examples/";
 
     /// <summary>The examples of a job's body, simplest first.</summary>
-    public static IReadOnlyList<BodyExample> Jobs { get; } = [.. new[] { "explicit", "ppddl", "map", "constrained" }.Select(Load)];
+    public static IReadOnlyList<BodyExample> Jobs { get; } =
+        [.. new[] { "explicit", "ppddl", "map", "constrained" }.Select(Load)];
 
     private static BodyExample Load(string name)
     {
@@ -45,24 +45,20 @@ internal static class RouteDocs
             Schema = new OpenApiSchema { Type = JsonSchemaType.String },
         }));
 
-    public static RouteHandlerBuilder AlsoProducesText(this RouteHandlerBuilder route, string contentType) => route.Describe(operation =>
-        operation.Responses!["200"].Content![contentType] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
+    public static RouteHandlerBuilder AlsoProducesText(this RouteHandlerBuilder route, string contentType) =>
+        route.Describe(operation => operation.Responses!["200"].Content![contentType] =
+            new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
 
+    /// <summary>The route still takes any content type, but the document names the one that clients should send.</summary>
     public static RouteHandlerBuilder WithJsonBody<T>(
-        this RouteHandlerBuilder route, params (string Name, string Summary, string Json)[] examples) =>
-        route.AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.RequestBody = new OpenApiRequestBody
+        this RouteHandlerBuilder route, params (string Name, string Summary, string Json)[] examples)
+        where T : notnull => route.Accepts<T>("*/*").Describe(operation =>
         {
-            Required = true,
-            Content = new Dictionary<string, OpenApiMediaType>
-            {
-                ["application/json"] = new()
-                {
-                    Schema = await context.ReferenceAsync(typeof(T), cancellation),
-                    Examples = examples.ToDictionary(
-                        example => example.Name,
-                        IOpenApiExample (example) => new OpenApiExample { Summary = example.Summary, Value = JsonNode.Parse(example.Json) }),
-                },
-            },
+            var content = operation.RequestBody!.Content!;
+            content.Remove("*/*", out var body);
+            body!.Examples = examples.ToDictionary(example => example.Name, IOpenApiExample (example) =>
+                new OpenApiExample { Summary = example.Summary, Value = JsonNode.Parse(example.Json) });
+            content["application/json"] = body;
         });
 
     /// <summary>A job's body: JSON, or a form with files.</summary>
@@ -83,14 +79,6 @@ internal static class RouteDocs
                 }),
             },
         });
-
-    /// <summary>Adds a type to the document's schemas, and refers to it.</summary>
-    public static async Task<IOpenApiSchema> ReferenceAsync(
-        this OpenApiOperationTransformerContext context, Type type, CancellationToken cancellation)
-    {
-        context.Document!.AddComponent(type.Name, await context.GetOrCreateSchemaAsync(type, null, cancellation));
-        return new OpenApiSchemaReference(type.Name, context.Document);
-    }
 
     private static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, Action<OpenApiOperation> change) =>
         route.AddOpenApiOperationTransformer((operation, _, _) =>

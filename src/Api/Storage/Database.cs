@@ -30,7 +30,9 @@ internal abstract class Database : IAsyncDisposable
 
     public abstract ValueTask DisposeAsync();
 
-    /// <summary>Runs the scripts <c>dialect-NNN.sql</c> that the database has not seen, within the caller's transaction.</summary>
+    /// <summary>
+    /// Runs the scripts <c>dialect-NNN.sql</c> that the database has not seen, within the caller's transaction.
+    /// </summary>
     protected static async ValueTask<int> MigrateAsync(Session session, string dialect)
     {
         var assembly = typeof(Database).Assembly;

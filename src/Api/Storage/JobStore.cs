@@ -9,20 +9,16 @@ namespace CoGNeRe.Api;
 /// whatever they were told survives a crash. Each change of status is one conditional UPDATE, so a job ends once, whoever
 /// races to end it, and a worker that has been replaced changes nothing.
 /// </summary>
-internal sealed class JobStore(Database database, JobSignals signals, JobMetrics metrics)
+internal sealed class JobStore(Database database, JobSignals signals, JobMetrics metrics, ServiceSettings settings)
 {
     public const string ChangedChannel = "cognere_changed";
 
-    /// <summary>A job that was running at this many crashes is taken to be their cause.</summary>
-    private const int MostCrashes = 2;
+    private const int LargestPolicyBytes = 900 << 20;
 
     private const string Columns = "id, status, attempt, created_at, started_at, finished_at, summary, ending, best, number";
     private const string Owned = "id = $1 AND attempt = $2 AND status = 'Running'";
 
     private static readonly JobEnding Cancelled = new(StopReason.Cancelled, []);
-
-    private static readonly JobEnding Crashed = new(
-        StopReason.Error, [], "The process that ran this job died twice while running it, so the job is not started again.");
 
     /// <summary>Stores a new job. Null if its idempotency key is taken.</summary>
     public Task<Job?> AddAsync(JobSummary summary, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
@@ -49,7 +45,8 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
     public async Task<Job?> FindAsync(string id) =>
         (await QueryAsync($"SELECT {Columns} FROM jobs WHERE id = $1", ReadJob, id)).FirstOrDefault();
 
-    public async Task<bool> ExistsAsync(string id) => (await QueryAsync("SELECT 1 FROM jobs WHERE id = $1", _ => true, id)).Count > 0;
+    public async Task<bool> ExistsAsync(string id) =>
+        (await QueryAsync("SELECT 1 FROM jobs WHERE id = $1", _ => true, id)).Count > 0;
 
     public async Task<(Job? Job, byte[] Fingerprint)> FindByKeyAsync(string key) => (await QueryAsync(
         $"SELECT {Columns}, fingerprint FROM jobs WHERE idempotency_key = $1",
@@ -85,7 +82,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         """, row => new StoredBest(ReadSnapshot(row, 0), row.GetInt32(1), row[2] as byte[]), id, knownVersion)).FirstOrDefault();
 
     /// <summary>Starts a queued job. Null if it is no longer queued.</summary>
-    public Task<Job?> ClaimAsync(string id) => ChangeAsync(id, async session => (await session.QueryAsync($"""
+    public Task<Job?> ClaimAsync(string id) => ChangeAsync(id, ends: false, async session => (await session.QueryAsync($"""
         UPDATE jobs SET status = 'Running', attempt = attempt + 1,
           alive_at = {database.Now}, started_at = coalesce(started_at, {database.Now})
         WHERE id = $1 AND status = 'Queued' RETURNING {Columns}
@@ -97,9 +94,12 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
     /// </summary>
     public async Task<bool> RecordAsync(Attempt attempt, Progress? progress, JobStatus status, JobEnding? ending = null)
     {
+        // Neither database takes a value of a gigabyte, however often it is tried.
+        if (progress?.Policy?.Length > LargestPolicyBytes)
+            throw new NotSupportedException($"The policy takes more than {LargestPolicyBytes >> 20} MiB, and cannot be stored.");
         var figures = progress?.Snapshots.Select(next => JsonSerializer.Serialize(next, StoredJson.Default.Snapshot)).ToList();
         int? policyVersion = progress?.Policy is null ? null : progress.Snapshots[^1].Sequence;
-        bool owned = await ChangeAsync(attempt.JobId, async session =>
+        bool owned = await ChangeAsync(attempt.JobId, ends: ending is not null, async session =>
         {
             int changed = await session.ExecuteAsync($"""
                 UPDATE jobs SET status = $3, best = coalesce($4, best), policy_version = coalesce($5, policy_version),
@@ -117,12 +117,13 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
 
     /// <summary>Says that the attempt still runs. False if the job is no longer its.</summary>
     public Task<bool> KeepAliveAsync(Attempt attempt) => database.WriteAsync(async session =>
-        await session.ExecuteAsync($"UPDATE jobs SET alive_at = {database.Now} WHERE {Owned}", attempt.JobId, attempt.Number) == 1);
+        await session.ExecuteAsync(
+            $"UPDATE jobs SET alive_at = {database.Now} WHERE {Owned}", attempt.JobId, attempt.Number) == 1);
 
     /// <summary>Ends a job that has not ended, with whatever it has stored.</summary>
     public async Task CancelAsync(string id)
     {
-        int changed = await ChangeAsync(id, session => session.ExecuteAsync($"""
+        int changed = await ChangeAsync(id, ends: true, session => session.ExecuteAsync($"""
             UPDATE jobs SET status = 'Cancelled', ending = $2, finished_at = {database.Now} WHERE id = $1 AND finished_at IS NULL
             """, id, ToJson(Cancelled)));
         if (changed == 1)
@@ -130,23 +131,29 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
     }
 
     public async Task<bool> DeleteAsync(string id) =>
-        await ChangeAsync(id, session => session.ExecuteAsync("DELETE FROM jobs WHERE id = $1", id)) == 1;
+        await ChangeAsync(id, ends: true, session => session.ExecuteAsync("DELETE FROM jobs WHERE id = $1", id)) == 1;
 
-    /// <summary>Queues again, or at the second time fails, the running jobs that have been silent for so long.</summary>
+    /// <summary>Queues again, or fails as the likely cause, the running jobs that have been silent for so long.</summary>
     /// <param name="silence">Null for every running job.</param>
     public async Task<List<Job>> RecoverAsync(TimeSpan? silence)
     {
         string orphaned = $"status = 'Running' AND {database.Now} - alive_at >= $1";
         long milliseconds = (long?)silence?.TotalMilliseconds ?? long.MinValue;
+        int most = settings.Limits.MaxCrashes;
+        string times = most switch { 1 => "once", 2 => "twice", _ => $"{most} times" };
+        var crashed = new JobEnding(
+            StopReason.Error,
+            [],
+            $"The process died {times} while running this job, so it is not started again (Limits:MaxCrashes).");
         var jobs = await database.WriteAsync(async session =>
         {
             var changed = await session.QueryAsync($"""
                 UPDATE jobs SET status = 'Failed', crashes = crashes + 1, ending = $2, finished_at = {database.Now}
-                WHERE {orphaned} AND crashes + 1 >= {MostCrashes} RETURNING {Columns}
-                """, ReadJob, milliseconds, ToJson(Crashed));
+                WHERE {orphaned} AND crashes + 1 >= {most} RETURNING {Columns}
+                """, ReadJob, milliseconds, ToJson(crashed));
             changed.AddRange(await session.QueryAsync($"""
                 UPDATE jobs SET status = 'Queued', crashes = crashes + 1
-                WHERE {orphaned} AND crashes + 1 < {MostCrashes} RETURNING {Columns}
+                WHERE {orphaned} AND crashes + 1 < {most} RETURNING {Columns}
                 """, ReadJob, milliseconds));
             foreach (var job in changed)
                 await session.NotifyAsync(ChangedChannel, job.Id);
@@ -224,13 +231,15 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         ending is null ? null : JsonSerializer.Serialize(ending, StoredJson.Default.JobEnding);
 
     private static byte[] AsArray(ReadOnlyMemory<byte> content) =>
-        MemoryMarshal.TryGetArray(content, out var segment) && segment.Count == segment.Array?.Length ? segment.Array : content.ToArray();
+        MemoryMarshal.TryGetArray(content, out var segment) && segment.Count == segment.Array?.Length
+            ? segment.Array
+            : content.ToArray();
 
     private Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] values) =>
         database.ReadAsync(session => session.QueryAsync(sql, read, values));
 
     /// <summary>Writes to one job, and wakes whoever watches it on any node.</summary>
-    private async Task<T> ChangeAsync<T>(string id, Func<Session, ValueTask<T>> change)
+    private async Task<T> ChangeAsync<T>(string id, bool ends, Func<Session, ValueTask<T>> change)
     {
         var result = await database.WriteAsync(async session =>
         {
@@ -238,7 +247,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
             await session.NotifyAsync(ChangedChannel, id);
             return changed;
         });
-        signals.Raise(id);
+        signals.Raise(id, ends);
         return result;
     }
 }

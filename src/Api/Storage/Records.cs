@@ -5,7 +5,11 @@ namespace CoGNeRe.Api;
 
 /// <summary>What is known of a job when it is accepted. Stored as JSON, so fields may be added but never renamed.</summary>
 internal sealed record JobSummary(
-    string? Name, Algorithm Algorithm, Objective Objective, CostMode? Costs, IReadOnlyList<string> Warnings);
+    string? Name, Algorithm Algorithm, Objective Objective, CostMode? Costs, IReadOnlyList<string> Warnings)
+{
+    public static JobSummary Of(PlanningRequest request) =>
+        new(request.Name, request.Options.Algorithm, request.Objective, request.Problem.Costs, request.Problem.Warnings);
+}
 
 /// <summary>How a job ended. Stored as JSON, so fields may be added but never renamed.</summary>
 internal sealed record JobEnding(StopReason StopReason, IReadOnlyList<string> Warnings, string? Error = null)

@@ -146,7 +146,9 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
     /// <summary>Keeps its statements compiled, which is most of what a small query costs.</summary>
     private sealed class SqliteSession(SqliteConnection connection) : Session, IDisposable
     {
-        /// <summary>A compiled statement holds a copy of its last values, so one that was given more than this is not kept.</summary>
+        /// <summary>
+        /// A compiled statement holds a copy of its last values, so one that was given more than this is not kept.
+        /// </summary>
         private const int LargestKeptValue = 1 << 16;
 
         private readonly Dictionary<string, SqliteCommand> statements = [];
