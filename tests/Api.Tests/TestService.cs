@@ -16,11 +16,12 @@ public sealed class TestService : IAsyncDisposable
     private TestService(string[] settings)
     {
         factory = new([
-            $"Cognere:DataDirectory={folder.Path}", "Cognere:Workers=2", "Cognere:WarmUpSeconds=0", "Logging:LogLevel:Default=Error",
-            "urls=http://127.0.0.1:0", .. settings]);
+            $"Cognere:DataDirectory={folder.Path}", "Cognere:Workers=2", "Cognere:WarmUpSeconds=0",
+            "Logging:LogLevel:Default=Error", "urls=http://127.0.0.1:0", .. settings]);
         factory.UseKestrel();
         factory.StartServer();
-        Address = new(Services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Single());
+        Address = new(
+            Services.GetRequiredService<IServer>().Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Single());
         Client = ServiceClient.For(Address);
     }
 

@@ -25,7 +25,9 @@ public static class Machine
             .Select(folder => Path.Combine(folder, program))
             .FirstOrDefault(File.Exists);
 
-    /// <summary>A free loopback port below those that the system hands out, so that it stays free while its server restarts.</summary>
+    /// <summary>
+    /// A free loopback port below those that the system hands out, so that it stays free while its server restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -59,7 +61,8 @@ public static class Machine
         return process.ExitCode == 0
             ? await output
             : throw new InvalidOperationException(
-                $"{start.FileName} {string.Join(' ', start.ArgumentList)} exited with {process.ExitCode}:\n{await output}{await errors}");
+                $"{start.FileName} {string.Join(' ', start.ArgumentList)} exited with {process.ExitCode}:\n"
+                + $"{await output}{await errors}");
     }
 
     public static async Task UntilAsync(Func<Task<bool>> condition, string what)

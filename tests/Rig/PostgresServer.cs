@@ -9,7 +9,8 @@ public sealed class PostgresServer : IAsyncDisposable
     private const string Versions = "/usr/lib/postgresql";
 
     private static readonly string? Control = Machine.Find(
-        "pg_ctl", Directory.Exists(Versions) ? [.. Directory.GetDirectories(Versions).OrderDescending().Select(v => $"{v}/bin")] : []);
+        "pg_ctl",
+        Directory.Exists(Versions) ? [.. Directory.GetDirectories(Versions).OrderDescending().Select(v => $"{v}/bin")] : []);
 
     private readonly ScratchFolder folder = new();
     private readonly int port = Machine.FreePort();

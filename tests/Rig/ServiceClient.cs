@@ -15,7 +15,8 @@ public static class ServiceClient
 
     public static Task<HttpResponseMessage> PostJsonAsync(this HttpClient client, string route, string json, string? key = null)
     {
-        var request = new HttpRequestMessage(HttpMethod.Post, route) { Content = new StringContent(json, Encoding.UTF8, "application/json") };
+        var request = new HttpRequestMessage(HttpMethod.Post, route);
+        request.Content = new StringContent(json, Encoding.UTF8, "application/json");
         if (key is not null)
             request.Headers.TryAddWithoutValidation("Idempotency-Key", key);
         return client.SendAsync(request);
@@ -38,25 +39,30 @@ public static class ServiceClient
         (string)(await client.PostJsonAsync("v1/jobs", json, key).JsonAsync())["id"]!;
 
     /// <summary>Submits a job and returns it once it has ended.</summary>
-    public static Task<JsonNode> SolveAsync(this HttpClient client, string json) => client.PostJsonAsync("v1/jobs?wait=90", json).JsonAsync();
+    public static Task<JsonNode> SolveAsync(this HttpClient client, string json) =>
+        client.PostJsonAsync("v1/jobs?wait=90", json).JsonAsync();
 
     public static Task<JsonNode> EndedAsync(this HttpClient client, string id) => client.GetJsonAsync($"v1/jobs/{id}?wait=90");
 
-    public static Task<JsonNode> CancelAsync(this HttpClient client, string id) => client.PostAsync($"v1/jobs/{id}/cancel", null).JsonAsync();
+    public static Task<JsonNode> CancelAsync(this HttpClient client, string id) =>
+        client.PostAsync($"v1/jobs/{id}/cancel", null).JsonAsync();
 
     public static async Task<JsonNode> JobWhenAsync(this HttpClient client, string id, Func<JsonNode, bool> condition)
     {
         JsonNode job = null!;
-        await Machine.UntilAsync(async () => condition(job = await client.GetJsonAsync($"v1/jobs/{id}")), $"job {id} is as expected");
+        await Machine.UntilAsync(
+            async () => condition(job = await client.GetJsonAsync($"v1/jobs/{id}")), $"job {id} is as expected");
         return job;
     }
 
-    public static Task<JsonNode> WithPolicyAsync(this HttpClient client, string id) => client.JobWhenAsync(id, job => job["best"] is not null);
+    public static Task<JsonNode> WithPolicyAsync(this HttpClient client, string id) =>
+        client.JobWhenAsync(id, job => job["best"] is not null);
 
     /// <summary>Answers as soon as the headers have come.</summary>
     public static Task<HttpResponseMessage> OpenEventsAsync(this HttpClient client, string id, string? lastEventId = null)
     {
-        var request = new HttpRequestMessage(HttpMethod.Get, $"v1/jobs/{id}/events") { Headers = { { "Accept", "text/event-stream" } } };
+        var request = new HttpRequestMessage(HttpMethod.Get, $"v1/jobs/{id}/events");
+        request.Headers.Add("Accept", "text/event-stream");
         if (lastEventId is not null)
             request.Headers.Add("Last-Event-ID", lastEventId);
         return client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
@@ -67,8 +73,11 @@ public static class ServiceClient
         using var patience = new CancellationTokenSource(4 * Machine.Patience);
         using (response.EnsureSuccessStatusCode())
         {
-            await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync(patience.Token))
+            await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync())
+                .EnumerateAsync(patience.Token))
+            {
                 yield return new(item.EventType, item.EventId, JsonNode.Parse(item.Data)!);
+            }
         }
     }
 }
