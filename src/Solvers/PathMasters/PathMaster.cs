@@ -30,9 +30,9 @@ internal sealed class PathMaster : IDisposable
         Program.Configure("simplex_scale_strategy", 0);
         Program.AddRow(1, 1);
         regrouping = new(graph, form ?? (variant == Master.Leakage ? Regrouping.OneAgainstAll : Regrouping.HubAndSpoke), Program);
-        isFeasible = variant != Master.Farkas;
+        isFeasible = variant == Master.Leakage;
         if (variant == Master.SingleGiveUp)
-            Add(new([], Ending.GiveUp));
+            TryMakeFeasible();
     }
 
     public LinearProgram Program { get; }
@@ -67,6 +67,15 @@ internal sealed class PathMaster : IDisposable
         return true;
     }
 
+    /// <summary>Adds the plan that gives up at the start, unless the master is feasible already.</summary>
+    public bool TryMakeFeasible()
+    {
+        if (isFeasible)
+            return false;
+        Add(new([], Ending.GiveUp));
+        return isFeasible = true;
+    }
+
     /// <summary>Solves the LP and sets <see cref="Prices"/>. False means that HiGHS gave neither duals nor a ray.</summary>
     public bool TrySolve()
     {
@@ -79,8 +88,9 @@ internal sealed class PathMaster : IDisposable
             regrouping.SetTolls(Prices, Program.Duals, graph.LpScale);
             return true;
         }
+        // HiGHS may have a ray that it cannot verify. That will do: a ray only suggests columns, and no proof rests on it.
         graph.Space.Budget.Grow(ref ray, Program.RowCount);
-        if (isFeasible || status != LpStatus.Infeasible || !Program.TryGetDualRay(ray) || ray[ConvexityRow] == 0)
+        if (isFeasible || !Program.TryGetDualRay(ray) || ray[ConvexityRow] == 0)
             return false;
         // A certificate has yᵀb > 0, and b is 1 on the convexity row alone, so this fixes both its sign and its length.
         Prices.Reset(1, isRay: true);

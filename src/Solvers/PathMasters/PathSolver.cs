@@ -32,11 +32,8 @@ internal sealed class PathSolver : ISolver
             if (probe is not null)
                 Add(context, master, support.Where(probed.Add).SelectMany(probe.Around));
             context.Stats.CountIteration();
-            if (!master.TrySolve())
-            {
-                context.Incumbent.Warn("HiGHS could not solve the master problem, so the search stopped without a proof.");
+            if (!TrySolve(master, context.Incumbent))
                 return;
-            }
             if (!master.Prices.IsRay)
             {
                 support = master.Support();
@@ -58,6 +55,19 @@ internal sealed class PathSolver : ISolver
                 "The pricing stack is not complete for this problem, so finding no column proves nothing. " +
                 "End it with 'bellmanFord' or 'modifiedBellmanFord' for a proof.");
         }
+    }
+
+    private static bool TrySolve(PathMaster master, Incumbent incumbent)
+    {
+        if (master.TrySolve())
+            return true;
+        if (master.TryMakeFeasible() && master.TrySolve())
+        {
+            incumbent.Warn("HiGHS found no dual ray for an infeasible master, so the search went on as 'singleGiveUp' does.");
+            return true;
+        }
+        incumbent.Warn("HiGHS could not solve the master problem, so the search stopped without a proof.");
+        return false;
     }
 
     private static Priced Price(PricingStack pricing, PathMaster master, List<Column> support)

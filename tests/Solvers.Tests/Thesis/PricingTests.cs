@@ -188,6 +188,17 @@ public class PricingTests
     }
 
     [Fact]
+    public void Farkas_reaches_a_proof_where_the_master_is_too_nearly_feasible_for_HiGHS_to_tell()
+    {
+        var options = Variants.Options("Farkas") with { Objective = Objective.MaxProbability };
+
+        var run = Run.Of(Variants.Ppddl(TriangleTireworld.Generate(4)), options);
+
+        Assert.Equal(StopReason.Optimal, run.Result.StopReason);
+        Close.To(1, run.Best.GoalProbability, "goal probability");
+    }
+
+    [Fact]
     public void A_cycle_that_is_negative_by_a_hair_does_not_pass_for_a_bound()
     {
         var graph = Graph(new ExplicitProblemBuilder()
