@@ -1,12 +1,14 @@
+using CoGNeRe.Solvers.Estimates;
 using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Baselines;
 
 /// <summary>
 /// The planner for graphs and maps, which have no delete relaxation to guide FF: cheapest plans by Adaptive A* (Koenig
-/// and Likhachev, 2005), in which each search for the real goals sharpens the estimate of the next.
+/// and Likhachev, 2005), in which each search for the real goals sharpens the estimate of the next. On a map, whose
+/// states multiply with each passage, it follows the guide, whose plans are safe rather than cheap.
 /// </summary>
-internal sealed class CheapestPlans(StateSpace space) : DeterministicSearch(space, effortPerState: 200)
+internal sealed class CheapestPlans(StateSpace space, IEstimate guide) : DeterministicSearch(space, effortPerState: 200)
 {
     private double[] spent = [];
     private double[] learnt = [];
@@ -21,13 +23,14 @@ internal sealed class CheapestPlans(StateSpace space) : DeterministicSearch(spac
             Space.Budget.Grow(ref spent, Space.StateCount);
             Space.Budget.Grow(ref learnt, Space.StateCount);
             spent[state] = cost;
-            double left = adapts ? learnt[state] : 0;
-            open.Enqueue((state, cost), (cost + left, left));
+            double left = Ends(query, state) ? 0 : Math.Max(guide.Of(state), adapts ? learnt[state] : 0);
+            if (double.IsFinite(left))
+                open.Enqueue((state, cost), (cost + left, left));
         }
 
         StartTree(query.Start);
         Open(query.Start, 0);
-        while (open.TryDequeue(out var next, out _))
+        while (!IsNotWorthGoingOn(query) && open.TryDequeue(out var next, out _))
         {
             Space.Budget.Check();
             if (next.Spent > spent[next.State])

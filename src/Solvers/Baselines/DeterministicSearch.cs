@@ -16,6 +16,9 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
     /// <summary>What a state of the largest tree so far is charged for its place in a planner's queue.</summary>
     private const int QueueBytes = 48;
 
+    /// <summary>The most-likely determinisation may have no plan, and proving that is worth no more states.</summary>
+    private const int LargestMostLikelySearch = 20_000;
+
     private Node[] nodes = [];
     private StateId[] seen = [];
     private int seenCount;
@@ -51,6 +54,9 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
 
     /// <summary>On failure, the search tree must be left holding only states from which no plan exists.</summary>
     protected abstract List<PlanStep>? Search(PlanQuery query);
+
+    protected bool IsNotWorthGoingOn(in PlanQuery query) =>
+        query.MostLikelyOnly && seenCount > LargestMostLikelySearch && Space is not ExplicitSpace;
 
     protected bool IsDeadEnd(StateId state) => state < nodes.Length && nodes[state].IsDeadEnd;
 

@@ -14,9 +14,6 @@ internal sealed class FastForward(StateSpace space, IGuide guide) : Deterministi
     /// </summary>
     private const int LargestPlateau = 2000;
 
-    /// <summary>The most-likely determinisation may have no plan, and proving that is not worth more states than this.</summary>
-    private const int LargestMostLikelySearch = 20_000;
-
     private readonly CachedEstimate estimate = new(guide, space.Budget);
     private readonly List<ChoiceId> helpful = [];
 
@@ -100,7 +97,7 @@ internal sealed class FastForward(StateSpace space, IGuide guide) : Deterministi
         open.Enqueue(query.Start, (estimate.Of(query.Start), 0));
         while (open.TryDequeue(out var state, out var priority) && double.IsFinite(priority.Estimate))
         {
-            if (query.MostLikelyOnly && Seen.Length > LargestMostLikelySearch)
+            if (IsNotWorthGoingOn(query))
                 break;
             if (StepToEnd(query, state) is { } end)
                 return PathTo(end);

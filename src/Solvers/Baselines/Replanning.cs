@@ -18,7 +18,7 @@ internal sealed class Replanning(SolveContext context)
     private readonly OfferPace pace = new(context);
     private readonly DeterministicSearch planner = context.Request.Problem is PpddlProblem
         ? new FastForward(context.Space, Estimators.Guide(context.Space))
-        : new CheapestPlans(context.Space);
+        : new CheapestPlans(context.Space, Estimators.Guide(context.Space));
     private long steps;
 
     public PolicyTable Policy { get; } = new(context.Space);
