@@ -64,7 +64,13 @@ public sealed class StorageTests
         Assert.Equal(4, (await client.EndedAsync(accepted)).FpCost(), 1e-9);
         Assert.Contains(longName, await client.GetStringAsync($"v1/jobs/{accepted}/policy"));
         Assert.Equal(2, (await client.GetJsonAsync("v1/jobs"))["items"]!.AsArray().Count);
-        Assert.Throws<StorageException>(() => database.RequireRoom(1L << 60));
+
+        // Short of room, it first gives back what erased jobs have left.
+        await client.DeleteAsync($"v1/jobs/{accepted}");
+        Task<long> PagesAsync() => database.ReadAsync(session => session.CountAsync("PRAGMA page_count"));
+        long before = await PagesAsync();
+        await Assert.ThrowsAsync<StorageException>(() => database.RequireRoomAsync(1L << 60));
+        Assert.True(await PagesAsync() < before - 50);
     }
 
     [Fact]

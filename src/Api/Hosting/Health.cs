@@ -22,7 +22,7 @@ internal sealed record Health(string Status)
         if (!warmUp.IsOver)
             throw NotReady("The service is warming up.");
         await database.ReadAsync(session => session.CountAsync("SELECT count(*) FROM migrations"));
-        database.RequireRoom(0);
+        await database.RequireRoomAsync(0);
         CheckHighs();
         return new("ready");
     }

@@ -6,6 +6,8 @@ namespace CoGNeRe.Api;
 /// <summary>The middleware that turns every error into RFC 9457 problem details, whatever the client says it accepts.</summary>
 internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<ProblemResponses> log)
 {
+    private long quietUntil;
+
     public static Task WriteAsync(HttpContext context, int status, string detail)
     {
         if (status is Status429TooManyRequests or Status503ServiceUnavailable)
@@ -37,7 +39,7 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
             {
                 if (status == Status500InternalServerError)
                     LogFault(error, context.GetEndpoint()?.DisplayName);
-                else if (error is StorageException)
+                else if (error is StorageException && IsTimeToLog())
                     LogUnavailable(error.GetBaseException().Message);
             }
             await WriteAsync(context, status, detail);
@@ -68,9 +70,16 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
         };
     }
 
+    /// <summary>An outage refuses every request, and the log may be on the disk that is full.</summary>
+    private bool IsTimeToLog()
+    {
+        long now = Environment.TickCount64, until = Volatile.Read(ref quietUntil);
+        return now >= until && Interlocked.CompareExchange(ref quietUntil, now + 10_000, until) == until;
+    }
+
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
     private partial void LogFault(Exception error, string? route);
 
-    [LoggerMessage(LogLevel.Warning, "A request was refused because of the database: {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "Requests are being refused because of the database: {Cause}")]
     private partial void LogUnavailable(string cause);
 }

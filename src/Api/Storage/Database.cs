@@ -24,9 +24,7 @@ internal abstract class Database : IAsyncDisposable
     public abstract Task<T> WriteAsync<T>(Func<Session, ValueTask<T>> work);
 
     /// <summary>Throws if storing this much more would leave no room for the results of the jobs already accepted.</summary>
-    public virtual void RequireRoom(long bytes)
-    {
-    }
+    public virtual Task RequireRoomAsync(long bytes) => Task.CompletedTask;
 
     public abstract ValueTask DisposeAsync();
 

@@ -21,12 +21,12 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
     private static readonly JobEnding Cancelled = new(StopReason.Cancelled, []);
 
     /// <summary>Stores a new job. Null if its idempotency key is taken.</summary>
-    public Task<Job?> AddAsync(JobSummary summary, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
+    public async Task<Job?> AddAsync(JobSummary summary, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
     {
-        database.RequireRoom(parts.Sum(part => (long)part.Content.Length));
+        await database.RequireRoomAsync(parts.Sum(part => (long)part.Content.Length));
         string id = Job.NewId();
         string summaryJson = JsonSerializer.Serialize(summary, StoredJson.Default.JobSummary);
-        return database.WriteAsync(async session =>
+        return await database.WriteAsync(async session =>
         {
             var added = await session.QueryAsync($"""
                 INSERT INTO jobs (id, status, created_at, alive_at, summary, idempotency_key, fingerprint)

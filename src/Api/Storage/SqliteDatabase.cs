@@ -16,7 +16,9 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
     private const int MostWritesPerCommit = 32;
 
     private const int MostIdleReaders = 8;
+    private const int PageBytes = 4096;
     private const long MostReservedBytes = 64 << 20;
+    private const string Full = "The disk that holds the data directory is full.";
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly ConcurrentQueue<SqliteSession> idleReaders = new();
@@ -25,7 +27,15 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
     private SqliteSession? writer;
     private int waiting;
 
+    /// <summary>The free space that new jobs may not take.</summary>
+    private long reserve;
+
     public override string Now => "CAST(unixepoch('subsec') * 1000 AS INTEGER)";
+
+    /// <summary>
+    /// The size at which the log is copied into the database. Well within the reserve, so that the copy always fits.
+    /// </summary>
+    private long LogPages => Math.Max(16, reserve / 4 / PageBytes);
 
     public override async Task OpenAsync(CancellationToken cancellation)
     {
@@ -34,14 +44,16 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
             Directory.CreateDirectory(directory);
             // The operating system frees the lock when the process dies, however it dies.
             ownership = new(Path.Combine(directory, "cognere.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            reserve = Math.Min(MostReservedBytes, new DriveInfo(directory).TotalSize / 10);
             writer = Connect();
             await writer.ExecuteAsync($"""
+                PRAGMA auto_vacuum = INCREMENTAL;
                 PRAGMA journal_mode = WAL;
                 PRAGMA synchronous = {(syncEveryCommit ? "FULL" : "NORMAL")};
                 PRAGMA foreign_keys = ON;
                 PRAGMA temp_store = MEMORY;
-                PRAGMA wal_autocheckpoint = 4000;
-                PRAGMA journal_size_limit = 33554432;
+                PRAGMA wal_autocheckpoint = {LogPages};
+                PRAGMA journal_size_limit = {2 * LogPages * PageBytes};
                 """);
             await WriteAsync(session => MigrateAsync(session, "sqlite"));
         }
@@ -111,12 +123,19 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
         return result;
     }
 
-    public override void RequireRoom(long bytes)
+    public override async Task RequireRoomAsync(long bytes)
     {
-        var drive = new DriveInfo(directory);
         // New data is on the disk twice for a while: in the log and in the database.
-        if (drive.AvailableFreeSpace - (2 * bytes) < Math.Min(MostReservedBytes, drive.TotalSize / 10))
-            throw new StorageException("The disk that holds the data directory is full.");
+        bool HasRoom() => new DriveInfo(directory).AvailableFreeSpace - (2 * bytes) >= reserve;
+
+        // Erased jobs leave free pages, which are given back only now: no more at a time than the log has room for.
+        for (long before = long.MaxValue; !HasRoom();)
+        {
+            long free = await ReadAsync(session => session.CountAsync("PRAGMA freelist_count"));
+            before = free > 0 && free < before ? free : throw new StorageException(Full);
+            await WriteAsync(session => session.ExecuteAsync($"PRAGMA incremental_vacuum({LogPages})"));
+            await ReadAsync(session => session.ExecuteAsync("PRAGMA wal_checkpoint(PASSIVE)"));
+        }
     }
 
     public override async ValueTask DisposeAsync()
@@ -130,10 +149,11 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
         turn.Release();
     }
 
-    private static StorageException Unavailable(Exception error) =>
-        new(error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL }
-            ? "The disk that holds the data directory is full."
-            : "The database cannot be read or written.", error);
+    private static StorageException Unavailable(Exception error) => new(
+        error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL }
+            ? Full
+            : "The database cannot be read or written.",
+        error);
 
     private SqliteSession Connect()
     {
