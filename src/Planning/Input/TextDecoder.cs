@@ -36,18 +36,22 @@ internal static class TextDecoder
             ? bytes[Content(bytes.Span, fileName)]
             : Encoding.UTF8.GetBytes(Decode(bytes.Span, fileName));
 
-    /// <summary>A narrow file without its byte-order marks, and without the padding or Ctrl-Z that old tools end it with.</summary>
+    /// <summary>
+    /// A narrow file without its byte-order marks, and without the padding or Ctrl-Z that old tools end it with.
+    /// </summary>
     private static Range Content(ReadOnlySpan<byte> bytes, string fileName)
     {
         int start = 0;
         while (bytes[start..].StartsWith(Utf8Mark))
             start += Utf8Mark.Length;
         int end = start + bytes[start..].LastIndexOfAnyExcept((byte)0, (byte)0x1A) + 1;
-        if (bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
+        if (IsArchive(bytes))
             throw NotText(fileName, "it is a compressed archive or an office document. Send the plain text in it");
         int zero = bytes[..end].IndexOf((byte)0);
         return zero < 0 ? start..end : throw NotText(fileName, $"byte {zero + 1} is zero");
     }
+
+    private static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..];
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
@@ -55,6 +59,7 @@ internal static class TextDecoder
         [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, 0, 0, 0, not 0, ..] => Utf32Big,
         [0xFF, 0xFE, ..] => Utf16Little,
         [0xFE, 0xFF, ..] => Utf16Big,
+        _ when IsArchive(bytes) => null,
         _ => UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleLength)].TrimEnd((byte)0)),
     };
 

@@ -2,10 +2,14 @@ using CoGNeRe.Planning.Ppddl;
 
 namespace CoGNeRe.Planning;
 
-/// <summary>A problem written in PPDDL. Its states are <see cref="AtomState"/>s, and its actions read <c>(pick-up a b)</c>.</summary>
+/// <summary>
+/// A problem written in PPDDL. Its states are <see cref="AtomState"/>s, and its actions read <c>(pick-up a b)</c>.
+/// </summary>
 public sealed class PpddlProblem : Problem
 {
-    /// <summary>What reading may spend on grounding, to check the amounts that functions give. The rest is left to the solve.</summary>
+    /// <summary>
+    /// What reading may spend on grounding, to check the amounts that functions give. The rest is left to the solve.
+    /// </summary>
     private const double CheckSeconds = 1;
     private const long CheckBytes = 128 << 20;
 
@@ -15,7 +19,8 @@ public sealed class PpddlProblem : Problem
     private readonly GroundTask? groundedOnReading;
 
     private PpddlProblem(
-        LiftedTask task, GroundingOptions options, IReadOnlyList<string> resources, IReadOnlyList<string> warnings, GroundTask? ground)
+        LiftedTask task, GroundingOptions options, IReadOnlyList<string> resources, IReadOnlyList<string> warnings,
+        GroundTask? ground)
     {
         (this.task, this.options, groundedOnReading) = (task, options, ground);
         (ResourceNames, Warnings) = (resources, warnings);

@@ -26,7 +26,9 @@ internal static class Estimators
         _ => new Blind(),
     };
 
-    /// <summary>h_max, which bounds the cost of every plan of the all-outcomes determinisation. Zero unless the problem is PPDDL.</summary>
+    /// <summary>
+    /// h_max, which bounds the cost of every plan of the all-outcomes determinisation. Zero unless the problem is PPDDL.
+    /// </summary>
     public static IEstimate Max(StateSpace space, CostModel costs) =>
         space is PpddlSpace ppddl ? RelaxedEstimate.Max(ppddl, costs) : new Blind();
 

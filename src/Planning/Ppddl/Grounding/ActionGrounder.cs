@@ -24,7 +24,9 @@ internal sealed class ActionGrounder(
     /// <summary>The first effect found to gain reward, where costs are declared.</summary>
     public CounterChange? Gain { get; private set; }
 
-    /// <summary>The action for a fact of a schema's relation, or null if it can never be taken or never changes anything.</summary>
+    /// <summary>
+    /// The action for a fact of a schema's relation, or null if it can never be taken or never changes anything.
+    /// </summary>
     public GroundAction? Ground(Schema schema, int fact)
     {
         if (binding.Length < schema.SlotCount)
@@ -107,7 +109,8 @@ internal sealed class ActionGrounder(
         enclosing.RemoveAt(enclosing.Count - 1);
 
         // Deleting an atom where it is true is deleting it anywhere.
-        if (condition is { Literals: [int read], Disjunctions: [] } && body is { Literals: [int set], Conditionals: [], Lotteries: [] }
+        if (condition is { Literals: [int read], Disjunctions: [] }
+            && body is { Literals: [int set], Conditionals: [], Lotteries: [] }
             && Literal.IsPositive(read) && set == Literal.Negate(read))
         {
             literals.Add(set);

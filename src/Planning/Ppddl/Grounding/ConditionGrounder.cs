@@ -24,7 +24,8 @@ internal sealed class ConditionGrounder(FactBase facts, Valuation valuation, int
     }
 
     /// <summary>The atom's number, or -1 if it is never true.</summary>
-    public int AtomOf(AtomFormula atom, int[] binding) => valuation.FactOf(atom, binding) is >= 0 and int fact ? atomOfFact[fact] : -1;
+    public int AtomOf(AtomFormula atom, int[] binding) =>
+        valuation.FactOf(atom, binding) is >= 0 and int fact ? atomOfFact[fact] : -1;
 
     /// <summary>Sorts the top of a stack of literals and drops repeats.</summary>
     public static Span<int> SortDistinct(List<int> stack, int from)
@@ -130,7 +131,9 @@ internal sealed class ConditionGrounder(FactBase facts, Valuation valuation, int
         return alternatives.Count > 0;
     }
 
-    /// <summary>An <c>exists</c> needs the atoms that it conjoins, and a <c>forall</c> says nothing unless those that it presumes hold.</summary>
+    /// <summary>
+    /// An <c>exists</c> needs the atoms that it conjoins, and a <c>forall</c> says nothing unless those that it presumes hold.
+    /// </summary>
     private Join Start(Quantified quantified)
     {
         if (!joins.TryGetValue(quantified, out var join))

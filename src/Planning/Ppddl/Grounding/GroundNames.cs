@@ -25,7 +25,7 @@ internal sealed class GroundNames(
         foreach (int atom in Bits.Ones(state))
         {
             if (atom < factOfAtom.Length)
-                atoms.Add(atomNames[atom] ??= names.Spell(names.Predicates.GetAt(PredicateOf(atom)).Key, facts[factOfAtom[atom]][1..]));
+                atoms.Add(atomNames[atom] ??= Spell(facts[factOfAtom[atom]]));
         }
         return new(atoms);
     }
@@ -71,13 +71,14 @@ internal sealed class GroundNames(
             budget.Check();
             return formula switch
             {
-                AtomFormula { Predicate.Changes: true } atom =>
-                    atom.Positive == (valuation.FactOf(atom, binding) is >= 0 and int found && Bits.Has(state, atomOfFact[found])),
+                AtomFormula { Predicate.Changes: true } atom => atom.Positive == IsTrue(valuation.FactOf(atom, binding)),
                 Junction junction => junction.IsAnd ? junction.Parts.All(Holds) : junction.Parts.Any(Holds),
                 Quantified quantified => HoldsQuantified(quantified),
                 _ => valuation.MayHold(formula, binding),
             };
         }
+
+        bool IsTrue(int found) => found >= 0 && Bits.Has(state, atomOfFact[found]);
 
         bool HoldsQuantified(Quantified quantified)
         {
@@ -90,4 +91,6 @@ internal sealed class GroundNames(
             return quantified.IsForall;
         }
     }
+
+    private string Spell(ReadOnlySpan<int> atom) => names.Spell(names.Predicates.GetAt(atom[0]).Key, atom[1..]);
 }

@@ -14,7 +14,8 @@ namespace CoGNeRe.Planning.Ppddl;
 /// Whether the initial state is drawn. It then holds only the last atom, which no predicate has, and the last action is the draw.
 /// </param>
 /// <param name="Names">What users call the atoms and actions.</param>
-internal sealed record GroundTask(int AtomCount, GroundAction[] Actions, ulong[] Initial, Condition Goal, bool StartsByChance, GroundNames Names)
+internal sealed record GroundTask(
+    int AtomCount, GroundAction[] Actions, ulong[] Initial, Condition Goal, bool StartsByChance, GroundNames Names)
 {
     /// <summary>The length of a state.</summary>
     public int Words => Initial.Length;
@@ -36,7 +37,8 @@ internal sealed record GroundTask(int AtomCount, GroundAction[] Actions, ulong[]
 /// <param name="Cost">Its expected cost, without <paramref name="Charges"/>.</param>
 /// <param name="Resources">Its expected use of each resource, without <paramref name="Charges"/>. Empty if it uses none.</param>
 /// <param name="Charges">What it spends only in some states.</param>
-internal sealed record GroundAction(int Fact, Condition Precondition, Effect Effect, double Cost, double[] Resources, Charge[] Charges);
+internal sealed record GroundAction(
+    int Fact, Condition Precondition, Effect Effect, double Cost, double[] Resources, Charge[] Charges);
 
 /// <summary>An expected amount of a resource, or of cost if that is -1, which is spent where all the conditions hold.</summary>
 internal sealed record Charge(Condition[] Conditions, int Resource, double Amount)
@@ -145,7 +147,9 @@ internal sealed class Effect(int[] literals, Conditional[] conditionals, Branch[
         }
     }
 
-    /// <summary>One possible successor, with every branch of a lottery equally likely, so that rare outcomes are seen too.</summary>
+    /// <summary>
+    /// One possible successor, with every branch of a lottery equally likely, so that rare outcomes are seen too.
+    /// </summary>
     public ulong[] Sample(ReadOnlySpan<ulong> state, Random random)
     {
         ulong[] next = state.ToArray(), added = new ulong[state.Length];

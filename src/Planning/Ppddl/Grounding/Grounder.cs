@@ -9,7 +9,9 @@ internal sealed record GroundingOptions(CostMode Costs, int ResourceCount, Input
 /// <summary>Turns a <see cref="LiftedTask"/> into a <see cref="GroundTask"/>.</summary>
 internal static class Grounder
 {
-    /// <summary>The ground task, and the first effect that gains reward. If there is one, the task's costs mean nothing.</summary>
+    /// <summary>
+    /// The ground task, and the first effect that gains reward. If there is one, the task's costs mean nothing.
+    /// </summary>
     public static (GroundTask Task, CounterChange? Gain) Ground(LiftedTask task, GroundingOptions options, Budget budget)
     {
         var facts = new FactBase(budget);
@@ -58,7 +60,8 @@ internal static class Grounder
         return (ground, grounder.Gain);
     }
 
-    private static (ulong[] Literals, ulong[] Atoms) FindRead(List<GroundAction> actions, Condition goal, int atomCount, Budget budget)
+    private static (ulong[] Literals, ulong[] Atoms) FindRead(
+        List<GroundAction> actions, Condition goal, int atomCount, Budget budget)
     {
         ulong[] literals = new ulong[Bits.WordsFor(2 * atomCount)], atoms = new ulong[Bits.WordsFor(atomCount)];
         List<int> read = [];
@@ -85,7 +88,9 @@ internal static class Grounder
         }
     }
 
-    /// <summary>The free action that leads from the state with only <paramref name="start"/> to the real initial states.</summary>
+    /// <summary>
+    /// The free action that leads from the state with only <paramref name="start"/> to the real initial states.
+    /// </summary>
     private static GroundAction StartingDraw(Effect draw, int[] certainAtoms, int start)
     {
         var adds = certainAtoms.Select(atom => Literal.Of(atom, positive: true)).Union(draw.Literals.Where(Literal.IsPositive));

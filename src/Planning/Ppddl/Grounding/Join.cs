@@ -12,7 +12,9 @@ internal sealed record Pattern(int Relation, int[] Terms)
 /// </summary>
 internal sealed class Join
 {
-    /// <summary>Ordering takes time quadratic in the patterns. Leaving some out only lets more bindings through to the caller's test.</summary>
+    /// <summary>
+    /// Ordering takes time quadratic in the patterns. Leaving some out only lets more bindings through to the caller's test.
+    /// </summary>
     public const int MostPatterns = 32;
 
     private readonly FactBase facts;
@@ -76,7 +78,9 @@ internal sealed class Join
         return false;
     }
 
-    /// <summary>Lower for a pattern that is likely to have fewer matches: all bound, then partly bound, then not at all.</summary>
+    /// <summary>
+    /// Lower for a pattern that is likely to have fewer matches: all bound, then partly bound, then not at all.
+    /// </summary>
     private static int Openness(Pattern pattern, Dictionary<int, Variable> free)
     {
         int open = 0;
@@ -91,7 +95,9 @@ internal sealed class Join
     private void Open(int[] binding, int level = 0)
     {
         var step = steps[level];
-        step.Cursor = step.Pattern is null || (isSeeded && level == 0) ? 0 : facts.FirstLink(step.Index, step.Pattern.Terms, binding);
+        step.Cursor = step.Pattern is null || (isSeeded && level == 0)
+            ? 0
+            : facts.FirstLink(step.Index, step.Pattern.Terms, binding);
     }
 
     private bool Advance(Step step, int[] binding)

@@ -13,7 +13,9 @@ internal sealed class Reachability
     private readonly InputLimits limits;
     private readonly List<Rule> rules = [];
 
-    /// <summary>The patterns that a new fact may match: those with variables by relation, and the others by their tuple.</summary>
+    /// <summary>
+    /// The patterns that a new fact may match: those with variables by relation, and the others by their tuple.
+    /// </summary>
     private readonly Dictionary<int, List<Trigger>> openTriggers = [];
     private readonly List<List<Trigger>> groundTriggers = [];
     private readonly TupleTable groundPatterns;
@@ -29,14 +31,16 @@ internal sealed class Reachability
     }
 
     public static InputException TooManyActions(Schema schema, InputLimits limits) => schema.Source.Fault(
-        $"with {NearestNames.Quote(schema.Name)}, the problem has more than {limits.MaxGroundActions} ground actions, which is the limit.");
+        $"with {NearestNames.Quote(schema.Name)}, the problem has "
+        + $"more than {limits.MaxGroundActions} ground actions, which is the limit.");
 
     /// <summary>Fills the fact base, and returns for each schema the relation that holds its reachable bindings.</summary>
     public int[] Explore()
     {
         for (int predicate = 0; predicate < task.Names.Predicates.Count; predicate++)
             facts.AddRelation();
-        int[] relations = [.. task.Schemas.Select(schema => AddRule(schema, null, schema.Parameters, schema.Precondition, schema.Effect))];
+        int[] relations =
+            [.. task.Schemas.Select(schema => AddRule(schema, null, schema.Parameters, schema.Precondition, schema.Effect))];
         if (task.Draw is { } draw)
             AddRule(null, null, [], Formula.True, draw.Effect);
 

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning.Ppddl;
 
-/// <summary>Numbers distinct sequences of integers from 0, by open addressing over one pool. Threads may share it for reading.</summary>
+/// <summary>
+/// Numbers distinct sequences of integers from 0, by open addressing over one pool. Threads may share it for reading.
+/// </summary>
 internal sealed class TupleTable(Budget budget)
 {
     private int[] pool = [];

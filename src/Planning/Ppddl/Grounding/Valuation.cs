@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning.Ppddl;
 
-/// <summary>Looks up atoms and works out static conditions and quantities under a binding. Threads may share it once it is filled.</summary>
+/// <summary>
+/// Looks up atoms and works out static conditions and quantities under a binding. Threads may share it once it is filled.
+/// </summary>
 internal sealed class Valuation
 {
     private const int LongestOnStack = 32;

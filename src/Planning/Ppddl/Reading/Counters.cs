@@ -17,7 +17,7 @@ internal static class Counters
     {
         if (formulas.FunctionReads.Find(read => read.Function.Changes) is { } changing)
             throw Unsupported(changing.Source, $"actions change {changing.Source.Quoted}, and it is read here");
-        if (formulas.CounterChanges.Find(change => change.Amount is Constant { Value: > LargestAmount or < -LargestAmount }) is { } huge)
+        if (formulas.CounterChanges.Find(change => change.Amount is Constant c && Math.Abs(c.Value) > LargestAmount) is { } huge)
             throw TooLarge(huge);
         var uses = formulas.CounterChanges.FindAll(change => !change.Counter.Function.IsCost);
         if (uses.Find(use => use.Amount is Constant amount ? use.Sign * amount.Value < 0 : use.Sign < 0) is { } refill)
@@ -27,11 +27,12 @@ internal static class Counters
         foreach (var use in uses.DistinctBy(use => use.Counter.Function))
         {
             var function = use.Counter.Function;
-            if (resources.Count + function.Parameters.Aggregate(1.0, (count, type) => count * type.Members.Length) > MostResources)
+            double count = function.Parameters.Aggregate(1.0, (product, type) => product * type.Members.Length);
+            if (resources.Count + count > MostResources)
                 throw use.Source.Fault($"there are more than {MostResources} resources, which is the limit.");
             List<string> instances = function.Parameters.Any(type => type.Members.Length == 0) ? [] : [function.Name];
             foreach (var type in function.Parameters)
-                instances = [.. instances.SelectMany(prefix => type.Members.Select(member => $"{prefix} {names.Objects[member]}"))];
+                instances = [.. instances.SelectMany(prefix => type.Members.Select(id => $"{prefix} {names.Objects[id]}"))];
             function.FirstResource = resources.Count;
             resources.AddRange(instances);
         }
@@ -59,5 +60,6 @@ internal static class Counters
         Unsupported(change.Source, $"{change.Source.Quoted} decreases one");
 
     private static InputException Unsupported(Expr where, string reason) => where.Fault(
-        $"{FormulaReader.ChangingFluents} are not supported, except counters that actions only increase and nothing reads: {reason}.");
+        $"{FormulaReader.ChangingFluents} are not supported, "
+        + $"except counters that actions only increase and nothing reads: {reason}.");
 }

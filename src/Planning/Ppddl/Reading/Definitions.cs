@@ -21,9 +21,17 @@ internal static partial class Definitions
         var problems = all.FindAll(definition => !definition.IsDomain);
         string place = files.Count == 0 ? "PPDDL" : string.Join(" and ", files.Select(file => file.Name).Distinct());
         if (problems.Count == 0)
-            throw new InputException($"{place}: there is no problem definition, '(define (problem name) …)'. Send it with its domain.");
+        {
+            throw new InputException(
+                $"{place}: there is no problem definition, '(define (problem name) …)'. Send it with its domain.");
+        }
+
         if (domains.Count == 0)
-            throw new InputException($"{place}: there is no domain definition, '(define (domain name) …)'. Send it with the problem.");
+        {
+            throw new InputException(
+                $"{place}: there is no domain definition, '(define (domain name) …)'. Send it with the problem.");
+        }
+
         var problem = ChooseProblem(problems, domains, problemName, warnings);
         return (ChooseDomain(domains, problem, warnings), problem);
     }
@@ -43,7 +51,9 @@ internal static partial class Definitions
             else
                 warnings.Add(item, $"ignored {item.Quoted}, which is outside any definition.");
         }
-        return definitions.Count > 0 || items.Length == 0 ? definitions : throw items[0].Expected("PPDDL, which starts with '(define'");
+        return definitions.Count > 0 || items.Length == 0
+            ? definitions
+            : throw items[0].Expected("PPDDL, which starts with '(define'");
     }
 
     private static Definition ReadHeader(Expr define)
@@ -55,12 +65,16 @@ internal static partial class Definitions
         return new(header.Head == "domain", Vocabulary.NameOf(header.Operands(1, Form)[0], "a name"), define);
     }
 
-    private static Definition ChooseProblem(List<Definition> problems, List<Definition> domains, string? name, WarningList warnings)
+    private static Definition ChooseProblem(
+        List<Definition> problems, List<Definition> domains, string? name, WarningList warnings)
     {
-        var named = name is null ? problems : problems.FindAll(p => p.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        var named = name is null
+            ? problems
+            : problems.FindAll(p => p.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
         if (named.Count == 0)
         {
-            throw new InputException($"{problems[0].Source.Tree.Name}: there is no problem named {NearestNames.Quote(name ?? "")}. "
+            throw new InputException(
+                $"{problems[0].Source.Tree.Name}: there is no problem named {NearestNames.Quote(name ?? "")}. "
                 + $"The problems are {List(problems)}.{NearestNames.Suggest(name ?? "", problems.Select(p => p.Name))}");
         }
 
@@ -81,7 +95,9 @@ internal static partial class Definitions
         string? wanted = references is [var reference, ..]
             ? Vocabulary.NameOf(reference.Operands(1, "'(:domain name)'")[0], "the domain's name")
             : null;
-        var candidates = domains.Exists(domain => domain.Name == wanted) ? domains.FindAll(domain => domain.Name == wanted) : domains;
+        var candidates = domains.Exists(domain => domain.Name == wanted)
+            ? domains.FindAll(domain => domain.Name == wanted)
+            : domains;
         if (candidates.Exists(problem.IsInFileOf))
             candidates = candidates.FindAll(problem.IsInFileOf);
         var chosen = candidates[0];
@@ -92,8 +108,13 @@ internal static partial class Definitions
             warnings.Add(references[0], $"the problem is for the domain {NearestNames.Quote(wanted)}, "
                 + $"but was read with {NearestNames.Quote(chosen.Name)}.");
         }
-        if (chosen.IsInFileOf(problem) && domains.Find(d => !d.IsInFileOf(problem) && !d.Source.SaysTheSameAs(chosen.Source)) is { } other)
-            warnings.Add(chosen.Source, $"the problem's file holds its own domain, which is used. The one in {other.Source.Tree.Name} differs.");
+        if (chosen.IsInFileOf(problem)
+            && domains.Find(d => !d.IsInFileOf(problem) && !d.Source.SaysTheSameAs(chosen.Source)) is { } other)
+        {
+            warnings.Add(chosen.Source,
+                $"the problem's file holds its own domain, which is used. The one in {other.Source.Tree.Name} differs.");
+        }
+
         return chosen;
     }
 

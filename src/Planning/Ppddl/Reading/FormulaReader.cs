@@ -141,7 +141,8 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
     }
 
     private bool IsQuantity(Expr expr) =>
-        expr.Word is not { } word || (!names.ObjectIds.ContainsKey(word) && (Numbers.LooksNumeric(expr) || names.Functions.ContainsKey(word)));
+        expr.Word is not { } word
+            || (!names.ObjectIds.ContainsKey(word) && (Numbers.LooksNumeric(expr) || names.Functions.ContainsKey(word)));
 
     private Quantity Quantity(Expr expr)
     {
@@ -189,7 +190,9 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
         string word = expr.Word ?? throw expr.Expected("an object or a variable");
         if (word[0] == '?')
             return scope.TryGetValue(word, out var variable) ? ~variable.Slot : throw expr.Unknown("variable", scope.Keys);
-        return names.ObjectIds.TryGetValue(word, out int id) ? id : throw expr.Unknown("object", names.Objects.Concat(scope.Keys));
+        return names.ObjectIds.TryGetValue(word, out int id)
+            ? id
+            : throw expr.Unknown("object", names.Objects.Concat(scope.Keys));
     }
 
     private (Variable[] Variables, T Body) Quantify<T>(Expr expr, Func<Expr, T> read)

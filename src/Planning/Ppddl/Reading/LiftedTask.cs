@@ -117,7 +117,9 @@ internal sealed record ConditionalChange(Formula Condition, Change Body) : Chang
 
 internal sealed record ForallChange(Variable[] Variables, Change Body) : Change
 {
-    /// <summary>The variables of this and of directly nested <c>forall</c>s, the <c>when</c> inside them if any, and its effect.</summary>
+    /// <summary>
+    /// The variables of this and of directly nested <c>forall</c>s, the <c>when</c> inside them if any, and its effect.
+    /// </summary>
     public (Variable[] Variables, Formula Guard, Change Body) Unnest() => Body switch
     {
         ForallChange inner => new ForallChange([.. Variables, .. inner.Variables], inner.Body).Unnest(),

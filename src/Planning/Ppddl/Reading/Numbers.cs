@@ -23,7 +23,9 @@ internal static class Numbers
         {
             return above / below;
         }
-        throw item.Expected(numerator.Contains(',') ? "a number with a decimal point, not a comma" : "a number such as 0.25 or 1/4");
+        throw item.Expected(numerator.Contains(',')
+            ? "a number with a decimal point, not a comma"
+            : "a number such as 0.25 or 1/4");
     }
 
     /// <summary>
@@ -44,7 +46,11 @@ internal static class Numbers
             sum += Exactly(items[i]) ?? (decimal)probabilities[i];
         }
         if (sum > 1 + RoundingExcess)
-            throw effect.Fault(string.Create(CultureInfo.InvariantCulture, $"the probabilities add up to {sum:G9}, which is more than 1."));
+        {
+            throw effect.Fault(
+                string.Create(CultureInfo.InvariantCulture, $"the probabilities add up to {sum:G9}, which is more than 1."));
+        }
+
         if (1 - sum >= RoundingShortfall)
             probabilities[^1] = (double)(1 - sum);
         return sum > 1 ? Array.ConvertAll(probabilities, probability => probability / (double)sum) : probabilities;

@@ -9,6 +9,9 @@ internal sealed class SyntaxTree
     /// <summary>The later stages recurse over the tree, and this is as deep as they fit on any thread's stack.</summary>
     private const int DeepestNesting = 500;
 
+    /// <summary>More than 128 MiB of real PPDDL has. It bounds the memory that a file of one-letter words can take.</summary>
+    private const int MostNodes = 1 << 25;
+
     private readonly SourceText source;
     private Node[] nodes = new Node[256];
     private int count;
@@ -37,8 +40,8 @@ internal sealed class SyntaxTree
         var rest = source.Text.AsSpan(nodes[node].Offset);
         if (nodes[node].Word is { } word)
             return NearestNames.Quote(rest[..word.Length].ToString());
-        int length = 0;
-        for (int depth = 0; length < Math.Min(rest.Length, Longest) && !EndsLine(rest[length]) && (depth > 0 || length == 0); length++)
+        int length = 1;
+        for (int depth = 1; depth > 0 && length < Math.Min(rest.Length, Longest) && !EndsLine(rest[length]); length++)
             depth += rest[length] == '(' ? 1 : rest[length] == ')' ? -1 : 0;
         length -= char.IsHighSurrogate(rest[length - 1]) ? 1 : 0;
         return NearestNames.Quote(rest[..length].TrimEnd().ToString().Replace('\t', ' '));
@@ -96,6 +99,8 @@ internal sealed class SyntaxTree
 
     private int Add(string? word, int offset)
     {
+        if (count == MostNodes)
+            throw Fault(offset, $"the file has more than {MostNodes} words and lists, which is the limit.");
         if (count == nodes.Length)
             Array.Resize(ref nodes, 2 * count);
         nodes[count] = new() { Word = word, Offset = offset, End = count + 1 };

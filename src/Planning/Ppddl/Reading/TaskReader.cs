@@ -1,9 +1,12 @@
 namespace CoGNeRe.Planning.Ppddl;
 
-/// <summary>Reads the sections of a domain and a problem, in whatever order they were written, into a <see cref="LiftedTask"/>.</summary>
+/// <summary>
+/// Reads the sections of a domain and a problem, in whatever order they were written, into a <see cref="LiftedTask"/>.
+/// </summary>
 internal sealed class TaskReader
 {
-    private static readonly string[] DomainSections = [":requirements", ":types", ":constants", ":predicates", ":functions", ":action"];
+    private static readonly string[] DomainSections =
+        [":requirements", ":types", ":constants", ":predicates", ":functions", ":action"];
     private static readonly string[] ProblemSections =
         [":domain", ":requirements", ":objects", ":init", ":goal", ":goal-reward", ":metric", ":length"];
     private static readonly string[] ActionParts = [":parameters", ":precondition", ":effect"];
@@ -54,7 +57,8 @@ internal sealed class TaskReader
         var goal = Formulas.Condition(goals[0].Operands(1, "one condition after ':goal', with several inside '(and …)'")[0]);
         foreach (var metric in problem[":metric"])
             CheckMetric(metric);
-        return new(names, [.. schemas.Values], facts, draw, new("goal", [], Formulas.SlotCount, goal, Change.Nothing, goals[0]), values);
+        return new(
+            names, [.. schemas.Values], facts, draw, new("goal", [], Formulas.SlotCount, goal, Change.Nothing, goals[0]), values);
     }
 
     private ILookup<string?, Expr> Sections(Definition definition, string[] known)
@@ -92,7 +96,11 @@ internal sealed class TaskReader
             if (key.Word is ":observe" or ":observation")
                 throw key.Unsupported("observations");
             if (key.Word is not [':', ..])
-                throw key.Expected("':parameters', ':precondition' or ':effect', each with one expression, and several inside '(and …)'");
+            {
+                throw key.Expected(
+                    "':parameters', ':precondition' or ':effect', each with one expression, and several inside '(and …)'");
+            }
+
             if (!ActionParts.Contains(key.Word))
                 throw key.Unknown("part of an action", ActionParts);
             if (i + 1 == items.Length || items[i + 1].Word is [':', ..])
@@ -160,6 +168,9 @@ internal sealed class TaskReader
         bool isUsual = items is [var direction, var measure] && (direction.Word, measure.Word ?? measure.Head)
             is ("maximize", "reward" or "goal-achieved" or "goal-probability") or ("minimize", "total-cost" or "total-time");
         if (!isUsual)
-            warnings.Add(metric, $"ignored {metric.Quoted}: an action costs the 'total-cost' that it gains or the 'reward' that it loses.");
+        {
+            warnings.Add(metric,
+                $"ignored {metric.Quoted}: an action costs the 'total-cost' that it gains or the 'reward' that it loses.");
+        }
     }
 }

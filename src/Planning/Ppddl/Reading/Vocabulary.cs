@@ -159,7 +159,9 @@ internal sealed class Vocabulary
     {
         const string Form = "a type's name or '(either type …)'";
         var alternatives = type.Head == "either" ? type.Items(skip: 1) : [type];
-        return alternatives.Length > 0 ? Array.ConvertAll(alternatives, name => (NameOf(name, Form), name)) : throw type.Expected(Form);
+        return alternatives.Length > 0
+            ? Array.ConvertAll(alternatives, name => (NameOf(name, Form), name))
+            : throw type.Expected(Form);
     }
 
     private TypeNode Find((string Name, Expr Source) type) =>

@@ -11,7 +11,8 @@ internal sealed record CompiledEffect(double[] Probabilities, ulong[] Masks, int
 {
     private const int MostMaskWords = 256;
 
-    public long Bytes => (2 * ConditionGrounder.ObjectBytes) + (8L * (Probabilities.Length + Masks.Length + ContestedAtoms.Length));
+    public long Bytes =>
+        (2 * ConditionGrounder.ObjectBytes) + (8L * (Probabilities.Length + Masks.Length + ContestedAtoms.Length));
 
     public static CompiledEffect Of(Effect effect, int words)
     {

@@ -13,7 +13,7 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
     private const int Walks = 12;
     private const int WalkLength = 32;
 
-    /// <summary>The walks look at about this many operators in all, so that large problems take fewer steps.</summary>
+    /// <summary>The walks look at about this many needs and gives in all, so that large problems take fewer steps.</summary>
     private const int WalkEffort = 400_000;
 
     /// <summary>How to merge, or null if nothing would be gained. The answer depends on the task alone.</summary>
@@ -27,7 +27,7 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
         var merging = new Merging(read, goalAtoms, relaxation);
         var walker = new RandomWalker(task, successors, new(1), budget);
         var closure = new RelaxedClosure(relaxation, budget);
-        int steps = Math.Clamp(WalkEffort / (1 + relaxation.NeedCounts.Length), WalkLength, Walks * WalkLength);
+        int steps = (int)Math.Clamp(WalkEffort / relaxation.Size, WalkLength, Walks * WalkLength);
         if (merging.ShrinksOnWalks(task, walker, closure) && merging.ForgetsOnWalks(task, walker, closure, steps))
             return merging;
         return Bits.Count(read) < task.AtomCount ? merging with { Relaxation = null } : null;

@@ -12,7 +12,9 @@ internal sealed class Mutexes
     private readonly int words;
     private readonly ulong[] none;
 
-    /// <summary>By atom, the atoms found true together with it, itself included once it is reached. In the end, the others.</summary>
+    /// <summary>
+    /// By atom, the atoms found true together with it, itself included once it is reached. In the end, the others.
+    /// </summary>
     private readonly ulong[] rows = [];
     private long operations;
     private bool hasGrown;
@@ -98,7 +100,7 @@ internal sealed class Mutexes
             {
                 var part = parts[i];
                 budget.CheckEvery(i << 4);
-                operations += ((long)words * (part.Needs.Length + part.Sets.Length)) + (part.Needs.Length * (long)part.Needs.Length);
+                operations += ((long)words + part.Needs.Length) * (part.Needs.Length + part.Sets.Length);
                 if (operations > MostWordOperations)
                     return false;
                 if (!(part.IsReached = part.IsReached || !AnyPair(part.Needs, part.Needs, isSet: false)))

@@ -102,7 +102,9 @@ internal sealed class OutcomeEnumerator(int words, int mostOutcomes, Budget budg
         }
     }
 
-    /// <summary>Each branch works on a copy of the outcomes, made past their end. The originals stand for the idle branches.</summary>
+    /// <summary>
+    /// Each branch works on a copy of the outcomes, made past their end. The originals stand for the idle branches.
+    /// </summary>
     private bool Draw(Branch[] lottery, int first)
     {
         int end = Count, mergedAt = MergeFrom;
@@ -135,8 +137,11 @@ internal sealed class OutcomeEnumerator(int words, int mostOutcomes, Budget budg
     {
         foreach (int literal in effect.Literals)
         {
-            if (!Literal.Holds(literal, state) || (stride > words && Literal.IsPositive(literal) && Bits.Has(contested, Literal.Atom(literal))))
+            if (!Literal.Holds(literal, state)
+                || (stride > words && Literal.IsPositive(literal) && Bits.Has(contested, Literal.Atom(literal))))
+            {
                 return false;
+            }
         }
         foreach (var (condition, body) in effect.Conditionals)
         {

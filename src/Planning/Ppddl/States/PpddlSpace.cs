@@ -33,7 +33,8 @@ internal sealed class PpddlSpace : StateSpace
     private StateId deadEnd = new(-1);
     private int outcomesSeen;
 
-    public PpddlSpace(PreparedTask prepared, Merging? merging, IReadOnlyList<string> resourceNames, InputLimits limits, Budget budget)
+    public PpddlSpace(
+        PreparedTask prepared, Merging? merging, IReadOnlyList<string> resourceNames, InputLimits limits, Budget budget)
         : base(budget, resourceNames)
     {
         (Prepared, successors, this.merging, this.limits) = (prepared, prepared.Successors, merging, limits);
@@ -54,7 +55,9 @@ internal sealed class PpddlSpace : StateSpace
 
     public override bool MergesStates => merging is not null;
 
-    /// <summary>Whether every state from which the monotone relaxation reaches no goal is <see cref="IsMergedDeadEnd"/>.</summary>
+    /// <summary>
+    /// Whether every state from which the monotone relaxation reaches no goal is <see cref="IsMergedDeadEnd"/>.
+    /// </summary>
     public bool MergesDeadEnds => closure is not null;
 
     public bool IsMergedDeadEnd(StateId state) => state == deadEnd;

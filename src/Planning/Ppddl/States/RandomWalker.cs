@@ -13,7 +13,9 @@ internal sealed class RandomWalker(GroundTask task, SuccessorGenerator successor
     {
         budget.Check();
         successors.Find(state, applicable);
-        return applicable.Count == 0 ? null : task.Actions[applicable[random.Next(applicable.Count)]].Effect.Sample(state, random);
+        return applicable.Count == 0
+            ? null
+            : task.Actions[applicable[random.Next(applicable.Count)]].Effect.Sample(state, random);
     }
 
     /// <summary>Where a walk from the start is after some steps, or where it got stuck.</summary>

@@ -23,6 +23,7 @@ internal sealed class Relaxation
     private readonly List<int> given = [];
     private readonly double[] chanceOf;
     private double[] chances = [];
+    private int visited;
 
     /// <param name="task">The task.</param>
     /// <param name="monotone">
@@ -46,7 +47,6 @@ internal sealed class Relaxation
         AddFree(FactsOf(task.Goal, []), Goal);
         for (int action = 0; action < task.Actions.Length; action++)
         {
-            budget.Check();
             var ground = task.Actions[action];
             AddOperators(action, [], ground.Precondition, ground.Effect, 1, monotone ? ground.Charges : null);
         }
@@ -85,7 +85,9 @@ internal sealed class Relaxation
     /// <summary>Beside each item of <see cref="Gives"/>, about how likely one try is to give it.</summary>
     public ReadOnlySpan<double> Chances => chances;
 
-    /// <summary>If the relaxation is monotone, the atoms that each operator's own condition and its action's charges read.</summary>
+    /// <summary>
+    /// If the relaxation is monotone, the atoms that each operator's own condition and its action's charges read.
+    /// </summary>
     public Lists Reads { get; }
 
     /// <summary>By fact, the operators that need it.</summary>
@@ -139,8 +141,10 @@ internal sealed class Relaxation
     }
 
     /// <summary>Adds the operator for an effect under a condition, and then those for the conditional effects in it.</summary>
-    private void AddOperators(int action, ReadOnlySpan<int> inherited, Condition condition, Effect effect, double chance, Charge[]? charges)
+    private void AddOperators(
+        int action, ReadOnlySpan<int> inherited, Condition condition, Effect effect, double chance, Charge[]? charges)
     {
+        budget.CheckEvery(++visited);
         var facts = FactsOf(condition, inherited);
         List<(Conditional Effect, double Chance)>? nested = null;
         Gather(effect, chance, ref nested);
@@ -163,8 +167,9 @@ internal sealed class Relaxation
             AddFree(facts, FactCount);
             facts = [FactCount++];
         }
+        Charge[]? noCharges = charges is null ? null : [];
         foreach (var (inner, innerChance) in nested)
-            AddOperators(action, CollectionsMarshal.AsSpan(facts), inner.Condition, inner.Body, innerChance, charges is null ? null : []);
+            AddOperators(action, CollectionsMarshal.AsSpan(facts), inner.Condition, inner.Body, innerChance, noCharges);
     }
 
     private void Gather(Effect effect, double chance, ref List<(Conditional, double)>? nested)

@@ -10,7 +10,9 @@ internal sealed class RelaxedClosure(Relaxation relaxation, Budget budget)
     /// <summary>Whether the goal can be reached. If not, the state is a dead end.</summary>
     public bool ReachesGoal(ReadOnlySpan<ulong> state) => Explore(state, []);
 
-    /// <summary>As <see cref="ReachesGoal"/>, and adds to <paramref name="read"/> the atoms that reachable operators read.</summary>
+    /// <summary>
+    /// As <see cref="ReachesGoal"/>, and adds to <paramref name="read"/> the atoms that reachable operators read.
+    /// </summary>
     public bool Explore(ReadOnlySpan<ulong> state, Span<ulong> read)
     {
         int[] waiting = this.waiting, queue = this.queue;

@@ -40,7 +40,8 @@ internal sealed class SuccessorGenerator
         {
             int action = bySecond[byFirst.Items[i]];
             bool sameRun = i + 1 < entries.Length && keys[entries[i + 1].Action] == keys[action];
-            entries[i] = new(action, keys[action].Second == none ? -1 : keys[action].Second, sameRun ? entries[i + 1].RunEnd : i + 1);
+            int second = keys[action].Second;
+            entries[i] = new(action, second == none ? -1 : second, sameRun ? entries[i + 1].RunEnd : i + 1);
         }
         budget.Release(keys);
     }

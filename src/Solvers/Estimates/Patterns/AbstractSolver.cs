@@ -15,7 +15,9 @@ internal sealed class AbstractSolver(PatternTask task)
     private const int MostSweeps = 200;
     private const double Settled = 1e-12;
 
-    /// <summary>Cutting the search for free loops short only joins more states than need be, which keeps the values consistent.</summary>
+    /// <summary>
+    /// Cutting the search for free loops short only joins more states than need be, which keeps the values consistent.
+    /// </summary>
     private const int MostSplits = 6;
 
     private readonly Budget budget = task.Budget;
@@ -79,7 +81,9 @@ internal sealed class AbstractSolver(PatternTask task)
         return distances;
     }
 
-    /// <summary>Turns the last <see cref="Distances"/> into expected costs, where giving up costs <paramref name="cap"/>.</summary>
+    /// <summary>
+    /// Turns the last <see cref="Distances"/> into expected costs, where giving up costs <paramref name="cap"/>.
+    /// </summary>
     public void Raise(Abstraction abstraction, LabelTerms terms, double[] values, double cap)
     {
         foreach (ref double value in values.AsSpan())
@@ -148,13 +152,18 @@ internal sealed class AbstractSolver(PatternTask task)
         return bounds[transition] = leave == 0 || terms.IsLucky[label] ? terms.Costs[label] + least : sum / leave;
     }
 
-    /// <summary>The end components of the free transitions: sets of states within which one can go anywhere, surely and for nothing.</summary>
+    /// <summary>
+    /// The end components of the free transitions: sets of states within which one can go anywhere, surely and for nothing.
+    /// </summary>
     private void FindFreeLoops(Abstraction abstraction, LabelTerms terms)
     {
         var transitions = abstraction.Transitions;
         budget.Grow(ref isFree, transitions.Length);
         for (int transition = 0; transition < transitions.Length; transition++)
-            isFree[transition] = terms.Costs[transitions[transition].Label] == 0 && !abstraction.IsGoal[transitions[transition].Source];
+        {
+            var (source, label, _, _) = transitions[transition];
+            isFree[transition] = terms.Costs[label] == 0 && !abstraction.IsGoal[source];
+        }
         bool hasSplit = true;
         for (int split = 0; hasSplit && split < MostSplits; split++)
         {

@@ -45,7 +45,9 @@ internal sealed class Abstraction
     /// <summary>By label, its actions. An action that changes nothing in the pattern has no label.</summary>
     public Lists Actions { get; private set; }
 
-    /// <summary>By label, whether it can be taken somewhere without any change. Such a loop is not among the transitions.</summary>
+    /// <summary>
+    /// By label, whether it can be taken somewhere without any change. Such a loop is not among the transitions.
+    /// </summary>
     public bool[] Idles { get; private set; } = [];
 
     public bool[] IsGoal { get; private set; } = [];
@@ -110,7 +112,8 @@ internal sealed class Abstraction
         List<(int Action, int Label)> labelled = [];
         foreach (int action in Bits.Ones(changers))
         {
-            labelled.Add((action, projector.Project(task.Ground.Actions[action].Precondition, task.Ground.Actions[action].Effect)));
+            var ground = task.Ground.Actions[action];
+            labelled.Add((action, projector.Project(ground.Precondition, ground.Effect)));
             if (labelled[^1].Label < 0 || task.Effort > limit)
                 return false;
         }

@@ -25,8 +25,8 @@ internal sealed class LabelFilter
         {
             foreach (int atom in Bits.Ones(labels[label].Forbidden))
                 Bits.Set(forbidding.AsSpan(atom * words, words), label);
-            int last = Array.FindLastIndex(labels[label].Precondition.Literals, Literal.IsPositive);
-            Bits.Set(last < 0 ? needless : needing.AsSpan(Literal.Atom(labels[label].Precondition.Literals[last]) * words, words), label);
+            int needed = labels[label].Precondition.Literals.LastOrDefault(Literal.IsPositive, -1);
+            Bits.Set(needed < 0 ? needless : needing.AsSpan(Literal.Atom(needed) * words, words), label);
         }
     }
 

@@ -25,7 +25,9 @@ internal enum Measure
 /// </remarks>
 internal sealed class Partition
 {
-    /// <summary>What is left of a cost below this share of it is rounding. It is dropped, so that free loops are seen as such.</summary>
+    /// <summary>
+    /// What is left of a cost below this share of it is rounding. It is dropped, so that free loops are seen as such.
+    /// </summary>
     private const double Crumb = 1e-9;
 
     /// <summary>A dead end is priced at this many times the longest distance, where the penalty has to be shared.</summary>
@@ -58,7 +60,9 @@ internal sealed class Partition
     public static double Combine(Measure measure, double total, double value) =>
         total + (measure == Measure.Risk ? value * (1 - total) : value);
 
-    /// <summary>The total of its parts in a state of the task. This is slow: searches use a <see cref="PatternEstimate"/>.</summary>
+    /// <summary>
+    /// The total of its parts in a state of the task. This is slow: searches use a <see cref="PatternEstimate"/>.
+    /// </summary>
     public double TotalIn(ulong[] state)
     {
         double total = 0;
@@ -109,7 +113,9 @@ internal sealed class Partition
     /// <summary>Solves an abstraction and adds it, unless it tells nothing.</summary>
     public void Add(Abstraction abstraction) => Add(abstraction, Solve(abstraction, TermsOf(abstraction)));
 
-    /// <summary>Adds an abstraction with the values that <see cref="Solve"/> has just given it, unless they tell nothing.</summary>
+    /// <summary>
+    /// Adds an abstraction with the values that <see cref="Solve"/> has just given it, unless they tell nothing.
+    /// </summary>
     public void Add(Abstraction abstraction, double[] values)
     {
         task.Spend(15L * abstraction.Steps.EntryCount);

@@ -12,8 +12,8 @@ internal sealed class PatternCollection
     /// <summary>A difference in a bound below this share of it is not worth a look-up.</summary>
     private const double Worthwhile = 1e-6;
 
-    /// <summary>A round that raises the sampled bounds by less than this share has gained nothing.</summary>
-    private const double Gain = 0.01;
+    /// <summary>A round that raises the merit by less than this share has gained nothing.</summary>
+    private const double Gain = 0.005;
 
     /// <summary>h_max is worked out beside the patterns if it beats them in more than this many samples.</summary>
     private const int MostWinsIgnored = 3;
@@ -33,11 +33,11 @@ internal sealed class PatternCollection
     private readonly HashSet<Abstraction> held = [];
     private readonly Recipe[] recipes =
     [
-        new(Measure.Cost, Growth.Obstacle), new(Measure.Cost, Growth.Variable), new(Measure.Cost, Growth.Variable, isAlone: true),
-        new(Measure.Risk, Growth.Obstacle), new(Measure.Risk, Growth.Variable),
+        new(Measure.Cost, Growth.Obstacle), new(Measure.Cost, Growth.Need, isAlone: true),
+        new(Measure.Cost, Growth.Variable), new(Measure.Cost, Growth.Variable, isAlone: true),
+        new(Measure.Risk, Growth.Need), new(Measure.Risk, Growth.Variable),
     ];
 
-    private DeadEndTest? deadEndTest;
     private bool hasDeadEnds;
     private int round;
 
@@ -81,13 +81,13 @@ internal sealed class PatternCollection
             partition.Add(abstraction);
         }
         partitions.Add(partition);
-        return Publish(new(space, model.Penalty, random));
+        return Publish(new(space, model.Penalty, partitions, random));
     }
 
     /// <summary>The estimate after another round.</summary>
     public IEstimate Improve(long effort)
     {
-        var samples = new Samples(space, model.Penalty, random);
+        var samples = new Samples(space, model.Penalty, partitions, random);
         double before = samples.Merit(partitions);
         var usable = Array.FindAll(recipes, recipe => recipe.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
         var best = usable.MaxBy(recipe => samples.Merit(recipe.Best)) ?? usable[0];
@@ -110,10 +110,11 @@ internal sealed class PatternCollection
         Extend(made[0], recipe, effort);
 
         // A bound on the risk says little about cost without one on the plans that succeed.
-        if (recipe.Measure == Measure.Risk && partitions.Where(p => p.Measure == Measure.Cost).MaxBy(p => samples.Merit([p])) is { } cheapest)
+        var costBounds = partitions.Where(partition => partition.Measure == Measure.Cost);
+        if (recipe.Measure == Measure.Risk && costBounds.MaxBy(partition => samples.Merit([partition])) is { } best)
         {
             made.Add(NewPartition(Measure.Plan));
-            cheapest.Parts.ForEach(part => made[1].Add(part.Abstraction));
+            best.Parts.ForEach(part => made[1].Add(part.Abstraction));
         }
         recipe.Best = samples.Merit(made) >= samples.Merit(recipe.Best) ? made : recipe.Best;
         recipe.LastRound = round;
@@ -128,8 +129,9 @@ internal sealed class PatternCollection
         for (int i = 0, failures = 0; limit - task.Effort > effort / 16 && failures++ < goalAtoms.Length; i++)
         {
             int atom = goalAtoms[i % goalAtoms.Length];
-            int[] seed = recipe.Growth == Growth.Variable ? task.GroupsOf(atom)[0] : [atom];
-            if (refiner.Refine(seed, partition, recipe.Growth, Math.Min(effortEach, limit - task.Effort)) is not var (abstraction, values))
+            int[] seed = recipe.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
+            long allowance = Math.Min(effortEach, limit - task.Effort);
+            if (refiner.Refine(seed, partition, recipe.Growth, allowance) is not var (abstraction, values))
                 continue;
             held.Add(abstraction);
             partition.Add(abstraction, values);
@@ -156,7 +158,9 @@ internal sealed class PatternCollection
         return new(space, model.Penalty, partitions, ChoosePartner(samples, bounds));
     }
 
-    /// <summary>h_max if it often beats the patterns, or else a test for the dead ends that merging does not find already.</summary>
+    /// <summary>
+    /// h_max if it often beats the patterns, or else a test for the dead ends that merging does not find already.
+    /// </summary>
     private IEstimate? ChoosePartner(Samples samples, double[] bounds)
     {
         double[] maxima = [.. samples.States.Select(state => max.Of(state))];
@@ -164,10 +168,12 @@ internal sealed class PatternCollection
         if (maxima.Where((value, i) => double.IsFinite(value) && value > bounds[i] * (1 + Worthwhile)).Count() > MostWinsIgnored)
             return max;
         bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
-        return isCovered ? null : deadEndTest ??= new(space);
+        return isCovered ? null : new DeadEndTest(space);
     }
 
-    /// <summary>A way of refining patterns, and the best that it has made. A pattern alone gets all the costs and the whole penalty.</summary>
+    /// <summary>
+    /// A way of refining patterns, and the best that it has made. A pattern alone gets all the costs and the whole penalty.
+    /// </summary>
     private sealed class Recipe(Measure measure, Growth growth, bool isAlone = false)
     {
         public Measure Measure { get; } = measure;

@@ -25,8 +25,10 @@ internal sealed class PatternEstimate : IEstimate
         measures = [.. partitions.Select(partition => partition.Measure)];
         totals = new double[partitions.Count];
         key = new ulong[space.Task.Words];
-        var uses = partitions.SelectMany((partition, index) => partition.Parts.Select(part => (part.Abstraction, part.Values, index)));
-        tables = [.. uses.GroupBy(use => use.Abstraction, use => (use.index, use.Values)).Select(use => Tabulate(use.Key, [.. use], space.Budget))];
+        var uses =
+            partitions.SelectMany((partition, index) => partition.Parts.Select(part => (part.Abstraction, part.Values, index)));
+        tables = [.. uses.GroupBy(use => use.Abstraction, use => (use.index, use.Values))
+            .Select(use => Tabulate(use.Key, [.. use], space.Budget))];
         Effort = 60 + tables.Sum(table => 25 + (4L * key.Length) + (3 * table.Partitions.Length)) + (partner?.Effort ?? 0);
     }
 
@@ -53,7 +55,8 @@ internal sealed class PatternEstimate : IEstimate
             for (int i = 0; i < partitions.Length; i++)
             {
                 int partition = partitions[i];
-                totals[partition] = Partition.Combine(measures[partition], totals[partition], values[(row * partitions.Length) + i]);
+                totals[partition] =
+                    Partition.Combine(measures[partition], totals[partition], values[(row * partitions.Length) + i]);
             }
         }
         return Bound(measures, totals, penalty);

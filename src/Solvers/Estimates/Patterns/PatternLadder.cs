@@ -2,7 +2,9 @@ using CoGNeRe.Planning.Ppddl;
 
 namespace CoGNeRe.Solvers.Estimates.Patterns;
 
-/// <summary>The admissible estimates for PPDDL. Their efforts are counted from sizes and steps, never timed, so runs repeat.</summary>
+/// <summary>
+/// The admissible estimates for PPDDL. Their efforts are counted from sizes and steps, never timed, so runs repeat.
+/// </summary>
 internal static class PatternLadder
 {
     /// <summary>The last round takes about this many nanoseconds. Its abstractions then hold a few million transitions.</summary>

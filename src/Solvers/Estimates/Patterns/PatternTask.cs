@@ -37,7 +37,9 @@ internal sealed class PatternTask
     /// <summary>By atom, the actions that may change it, without those that can never be taken.</summary>
     public Lists Changers { get; }
 
-    /// <summary>Roughly how many nanoseconds have gone into abstractions. It is counted, not timed, so that runs repeat.</summary>
+    /// <summary>
+    /// Roughly how many nanoseconds have gone into abstractions. It is counted, not timed, so that runs repeat.
+    /// </summary>
     public long Effort { get; private set; }
 
     public void Spend(long nanoseconds)

@@ -7,7 +7,9 @@ namespace CoGNeRe.Solvers.Estimates.Patterns;
 /// What several actions look like within a pattern, whose atoms are numbered from 0. After them come the label's context
 /// atoms: those outside the pattern that its effect's conditions read.
 /// </summary>
-/// <param name="Forbidden">The atoms that the precondition negates, or that are mutually exclusive with one that it needs.</param>
+/// <param name="Forbidden">
+/// The atoms that the precondition negates, or that are mutually exclusive with one that it needs.
+/// </param>
 /// <param name="Precondition">The rest of the precondition, with everything outside the pattern taken to hold.</param>
 /// <param name="Effect">The effect on the pattern.</param>
 /// <param name="Context">The context atoms, in the task's numbering.</param>
@@ -134,7 +136,8 @@ internal sealed class Projector
             int atom = Literal.Atom(literal);
             if (local[atom] == 0 && context.Count <= MostContextAtoms && !context.Contains(atom))
                 context.Add(atom);
-            code.Add(Literal.Of(local[atom] > 0 ? local[atom] - 1 : atoms.Length + context.IndexOf(atom), Literal.IsPositive(literal)));
+            int number = local[atom] > 0 ? local[atom] - 1 : atoms.Length + context.IndexOf(atom);
+            code.Add(Literal.Of(number, Literal.IsPositive(literal)));
         }
         code.Add(condition.Disjunctions.Length);
         foreach (var alternatives in condition.Disjunctions)
@@ -198,7 +201,8 @@ internal sealed class Projector
         return literals;
     }
 
-    private Condition ReadCondition() => new(ReadLiterals(), ReadList(static self => self.ReadList(static inner => inner.ReadCondition())));
+    private Condition ReadCondition() =>
+        new(ReadLiterals(), ReadList(static self => self.ReadList(static inner => inner.ReadCondition())));
 
     private Effect ReadEffect() => new(
         ReadLiterals(),

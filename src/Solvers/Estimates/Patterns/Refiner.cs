@@ -10,6 +10,9 @@ internal enum Growth
 
     /// <summary>The whole variable that it is a value of.</summary>
     Variable,
+
+    /// <summary>The atom itself. This suits a task where it can be made true in many ways, all of them dear.</summary>
+    Need,
 }
 
 /// <summary>
@@ -18,9 +21,12 @@ internal enum Growth
 /// </summary>
 internal sealed class Refiner(PatternTask task, Random random)
 {
-    private const int Trials = 6;
+    /// <summary>How many trials are compared, and how many are run before a policy counts as flawless.</summary>
+    private const int Trials = 6, MostTrials = 32;
     private const int LongestTrial = 400;
-    private const double Tie = 1e-7;
+
+    /// <summary>Values that differ by less than this share, or by less than this amount, are taken to tie.</summary>
+    private const double Tie = 1e-7, Noise = 1e-12;
 
     /// <summary>Once a pattern is of use, it may take this many times its effort so far to get better.</summary>
     private const int Patience = 8;
@@ -70,7 +76,8 @@ internal sealed class Refiner(PatternTask task, Random random)
         bool[] isBest = BestTransitions(solved);
         int[] steps = StepsToGoal(solved.Abstraction, isBest);
         (int Literal, ulong[] State, int StepsLeft)? chosen = null;
-        for (int trial = 0; trial < Trials && (chosen is null || solved.Partition.Measure != Measure.Risk); trial++)
+        int compared = solved.Partition.Measure == Measure.Risk ? 1 : Trials;
+        for (int trial = 0; trial < (chosen is null ? MostTrials : compared); trial++)
         {
             ulong[] state = Follow(solved, isBest, steps, ground.Initial);
             flaws.RemoveAll(literal => atoms.Contains(Literal.Atom(literal)) || !task.IsUsable(Literal.Atom(literal)));
@@ -87,9 +94,10 @@ internal sealed class Refiner(PatternTask task, Random random)
         var groups = task.GroupsOf(atom);
         if (growth == Growth.Variable)
             return groups[random.Next(groups.Count)];
-        if (Bits.Has(state, atom))
+        if (growth == Growth.Need || Bits.Has(state, atom))
             return [atom];
-        int[] obstacles = [.. groups.SelectMany(group => group).Where(other => Bits.Has(state, other) && !pattern.Contains(other))];
+        int[] obstacles =
+            [.. groups.SelectMany(group => group).Where(other => Bits.Has(state, other) && !pattern.Contains(other))];
         return obstacles.Length == 0 ? [atom] : [obstacles.MinBy(other => task.Changers[other].Length)];
     }
 
@@ -97,12 +105,18 @@ internal sealed class Refiner(PatternTask task, Random random)
     {
         var (abstraction, _, terms, values) = solved;
         bool[] isBest = new bool[abstraction.Transitions.Length];
-        for (int transition = 0; transition < isBest.Length; transition++)
+        double[] worth = new double[isBest.Length];
+        for (int state = 0; state < values.Length; state++)
         {
-            double value = values[abstraction.Transitions[transition].Source];
-            isBest[transition] = AbstractSolver.ValueOf(abstraction, transition, terms, values) <= (value * (1 + Tie)) + 1e-12;
+            // The values may not have converged, so a transition is measured against its rivals.
+            int first = abstraction.FirstTransition(state), end = abstraction.FirstTransition(state + 1);
+            double least = double.MaxValue / 2;
+            for (int transition = first; transition < end; transition++)
+                least = Math.Min(least, worth[transition] = AbstractSolver.ValueOf(abstraction, transition, terms, values));
+            for (int transition = first; transition < end; transition++)
+                isBest[transition] = worth[transition] <= (least * (1 + Tie)) + Noise;
         }
-        task.Spend(15L * isBest.Length);
+        task.Spend(35L * isBest.Length);
         return isBest;
     }
 
@@ -110,7 +124,8 @@ internal sealed class Refiner(PatternTask task, Random random)
     private static int[] StepsToGoal(Abstraction abstraction, bool[] isBest)
     {
         int[] steps = Array.ConvertAll(abstraction.IsGoal, isGoal => isGoal ? 0 : int.MaxValue);
-        for (var pending = new Queue<int>(Enumerable.Range(0, steps.Length).Where(state => steps[state] == 0)); pending.TryDequeue(out int state);)
+        var pending = new Queue<int>(Enumerable.Range(0, steps.Length).Where(state => steps[state] == 0));
+        while (pending.TryDequeue(out int state))
         {
             foreach (int transition in abstraction.Arrivals[state])
             {
@@ -124,12 +139,15 @@ internal sealed class Refiner(PatternTask task, Random random)
         return steps;
     }
 
-    /// <summary>Follows the policy for one trial. Returns the state where it stops, with the literals to blame in <see cref="flaws"/>.</summary>
+    /// <summary>
+    /// Follows the policy for one trial. Returns the state where it stops, with the literals to blame in <see cref="flaws"/>.
+    /// </summary>
     private ulong[] Follow(Solved solved, bool[] isBest, int[] steps, ulong[] state)
     {
         var abstraction = solved.Abstraction;
         flaws.Clear();
-        for (int step = 0, image = abstraction.ImageOf(state); step < LongestTrial && image >= 0 && steps[image] != int.MaxValue; step++)
+        int image = abstraction.ImageOf(state);
+        for (int step = 0; step < LongestTrial && image >= 0 && steps[image] != int.MaxValue; step++)
         {
             if (abstraction.IsGoal[image])
             {
@@ -160,7 +178,8 @@ internal sealed class Refiner(PatternTask task, Random random)
     {
         var (abstraction, partition, terms, _) = solved;
         var (nearest, fewest, rivals) = ((-1, -1), int.MaxValue, 0);
-        for (int transition = abstraction.FirstTransition(image); transition < abstraction.FirstTransition(image + 1); transition++)
+        int end = abstraction.FirstTransition(image + 1);
+        for (int transition = abstraction.FirstTransition(image); transition < end; transition++)
         {
             bool advances = false;
             foreach (int target in abstraction.Steps.Columns(transition))
@@ -168,7 +187,7 @@ internal sealed class Refiner(PatternTask task, Random random)
             int label = abstraction.Transitions[transition].Label;
             foreach (int action in advances ? abstraction.Actions[label] : [])
             {
-                task.Spend(30);
+                task.Spend(50);
                 if (!partition.Attains(action, label, terms))
                     continue;
                 CollectUnmet(ground.Actions[action].Precondition, state);
@@ -178,7 +197,7 @@ internal sealed class Refiner(PatternTask task, Random random)
                 flaws.Clear();
             }
         }
-        task.Spend(300);
+        task.Spend(600);
         return nearest;
     }
 

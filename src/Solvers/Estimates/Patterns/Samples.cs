@@ -11,9 +11,10 @@ internal sealed class Samples
     private const int FromSearch = 80, FromWalks = 16, LongestWalk = 24;
 
     private readonly double penalty;
+    private readonly double[] known;
     private readonly Dictionary<Partition, double[]> totals = [];
 
-    public Samples(PpddlSpace space, double penalty, Random random)
+    public Samples(PpddlSpace space, double penalty, List<Partition> partitions, Random random)
     {
         this.penalty = penalty;
         var walker = new RandomWalker(space.Task, space.Prepared.Successors, random, space.Budget);
@@ -22,6 +23,7 @@ internal sealed class Samples
             States.Add(space.Witness(new(random.Next(space.StateCount))).ToArray());
         while (States.Count < FromSearch + FromWalks)
             States.Add(walker.Walk(random.Next(LongestWalk)));
+        known = Bounds(partitions);
     }
 
     public List<ulong[]> States { get; }
@@ -41,9 +43,13 @@ internal sealed class Samples
         return bounds;
     }
 
-    /// <summary>How good some partitions are. A dead end counts for nothing, or a single one would outweigh all the rest.</summary>
-    public double Merit(List<Partition> partitions) => Bounds(partitions).Sum(bound => bound < penalty ? bound : 0);
+    /// <summary>
+    /// How good some partitions are beside those known at the outset. No state counts for more than 1, or a single dead end would
+    /// outweigh all the rest.
+    /// </summary>
+    public double Merit(List<Partition> partitions) =>
+        Bounds(partitions).Zip(known, (bound, old) => bound > 0 ? bound / (bound + old) : 0).Sum();
 
     private double[] TotalsOf(Partition partition) =>
-        totals.TryGetValue(partition, out double[]? known) ? known : totals[partition] = [.. States.Select(partition.TotalIn)];
+        totals.TryGetValue(partition, out double[]? row) ? row : totals[partition] = [.. States.Select(partition.TotalIn)];
 }

@@ -2,7 +2,9 @@ using CoGNeRe.Planning.Ppddl;
 
 namespace CoGNeRe.Solvers.Estimates;
 
-/// <summary>Infinite where the relaxation reaches no goal, and otherwise 0. It finds the dead ends that h_max does, for less.</summary>
+/// <summary>
+/// Infinite where the relaxation reaches no goal, and otherwise 0. It finds the dead ends that h_max does, for less.
+/// </summary>
 internal sealed class DeadEndTest : IEstimate
 {
     private readonly PpddlSpace space;

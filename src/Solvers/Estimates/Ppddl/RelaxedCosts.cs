@@ -42,7 +42,9 @@ internal sealed class RelaxedCosts
     /// <summary>Beside each item of <see cref="Relaxation.Gives"/>, its price.</summary>
     public double[] Prices { get; }
 
-    /// <summary>By settled fact, the operator and the item that give it most cheaply. The operator is -1 for a fact of the state.</summary>
+    /// <summary>
+    /// By settled fact, the operator and the item that give it most cheaply. The operator is -1 for a fact of the state.
+    /// </summary>
     public (int Operator, int Give)[] Supporters { get; }
 
     /// <summary>Roughly how many nanoseconds an exploration takes.</summary>

@@ -16,7 +16,9 @@ internal sealed class RelaxedPlanGuide : IGuide
     private readonly RelaxedCosts costs;
     private readonly Stack<int> pending = new();
 
-    /// <summary>The number of the latest call that needed each fact, and that used each action. Nothing is ever cleared.</summary>
+    /// <summary>
+    /// The number of the latest call that needed each fact, and that used each action. Nothing is ever cleared.
+    /// </summary>
     private readonly int[] neededIn;
     private readonly (int UsedIn, int HelpfulIn, double Paid)[] actions;
     private int call = 1;
@@ -33,7 +35,8 @@ internal sealed class RelaxedPlanGuide : IGuide
         double mean = ground.Length == 0 ? 0 : ground.Average(action => action.Cost);
         costs = new(relaxation, adds: true, Price, space.Budget);
 
-        double Price(int action, double chance) => (mean > 0 ? (1 + (ground[action].Cost / mean)) / 2 : 1) / Math.Max(chance, RarestChance);
+        double Price(int action, double chance) =>
+            (mean > 0 ? (1 + (ground[action].Cost / mean)) / 2 : 1) / Math.Max(chance, RarestChance);
     }
 
     public long Effort => costs.Effort;
