@@ -12,7 +12,9 @@ internal static class ExhaustiveValues
         return space;
     }
 
-    /// <summary>The least finite-penalty cost of each state. It descends from giving up, so circling for free is no solution.</summary>
+    /// <summary>
+    /// The least finite-penalty cost of each state. It descends from giving up, so circling for free is no solution.
+    /// </summary>
     public static double[] Of(StateSpace space, double penalty, Func<ChoiceId, double>? cost = null)
     {
         space.ExpandAll();

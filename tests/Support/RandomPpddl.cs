@@ -10,11 +10,14 @@ internal sealed class RandomPpddl
 {
     private static readonly string[] Objects = ["a", "b", "c"];
 
-    /// <summary>Actions change all but the last two. The position moves as a token does, which gives mutually exclusive atoms.</summary>
+    /// <summary>
+    /// Actions change all but the last two. The position moves as a token does, which gives mutually exclusive atoms.
+    /// </summary>
     private static readonly (string Name, int Arity)[] Predicates =
         [("at", 1), ("has", 1), ("lit", 1), ("on", 0), ("ok", 0), ("big", 1), ("link", 2)];
 
-    private static readonly List<string> Atoms = [.. Predicates.SelectMany(p => Bindings(p.Arity).Select(objects => Spell(p.Name, objects)))];
+    private static readonly List<string> Atoms =
+        [.. Predicates.SelectMany(p => Bindings(p.Arity).Select(objects => Spell(p.Name, objects)))];
     private static readonly int Changeable = Atoms.IndexOf("(big a)");
 
     private readonly Random random;
@@ -27,7 +30,8 @@ internal sealed class RandomPpddl
     {
         random = new(seed);
         string actionText = string.Concat(Enumerable.Range(0, random.Next(4, 8)).Select(i => Action($"act{i}")));
-        facts = Enumerable.Range(3, Atoms.Count - 3).Where(atom => random.Next(atom < Changeable ? 3 : 2) == 0).Sum(atom => 1 << atom) | 1;
+        facts = Enumerable.Range(3, Atoms.Count - 3).Where(atom => random.Next(atom < Changeable ? 3 : 2) == 0)
+            .Sum(atom => 1 << atom) | 1;
         (string drawText, start) = random.Next(4) == 0 ? Lottery(() => SetAtom(0, true)) : ("", (_, _) => [new(1, 0, 0, 0, 0)]);
         (string goalText, goal) = All([Atom(0, random.Next(2)), Atom(0, random.Next(1, 5)), Condition(0, 1)]);
         Text = $"""
@@ -60,7 +64,8 @@ internal sealed class RandomPpddl
         from binding in Bindings(action.Arity)
         where action.Precondition(state, binding)
         let results = action.Effect(state, binding)
-        select (Spell(action.Name, binding), results.Sum(r => r.Chance * r.Cost), results.Sum(r => r.Chance * r.Energy), Distribution(state, results));
+        select (Spell(action.Name, binding), results.Sum(r => r.Chance * r.Cost), results.Sum(r => r.Chance * r.Energy),
+            Distribution(state, results));
 
     private static Dictionary<int, double> Distribution(int state, List<Result> results) =>
         results.GroupBy(r => (state & ~r.Deleted) | r.Added).ToDictionary(same => same.Key, same => same.Sum(r => r.Chance));
@@ -83,10 +88,12 @@ internal sealed class RandomPpddl
 
     private static (string Text, Draw Draw) Set(bool value, string predicate, params string[] terms) =>
         (value ? Spell(predicate, terms) : $"(not {Spell(predicate, terms)})",
-            (_, binding) => [new(1, value ? Bit(predicate, terms, binding) : 0, value ? 0 : Bit(predicate, terms, binding), 0, 0)]);
+            (_, binding) =>
+                [new(1, value ? Bit(predicate, terms, binding) : 0, value ? 0 : Bit(predicate, terms, binding), 0, 0)]);
 
     private static (string Text, Draw Draw) Together((string Text, Draw Draw)[] parts) =>
-        (Spell("and", parts.Select(part => part.Text)), (state, binding) => Product(parts.Select(part => part.Draw(state, binding))));
+        (Spell("and", parts.Select(part => part.Text)), (state, binding) =>
+            Product(parts.Select(part => part.Draw(state, binding))));
 
     private static List<Result> Product(IEnumerable<List<Result>> factors) => factors.Aggregate((left, right) =>
     [
@@ -99,12 +106,14 @@ internal sealed class RandomPpddl
     {
         bool moves = random.Next(3) == 0;
         int arity = moves ? 2 : random.Next(3);
-        var precondition = All([moves ? Holds("at", "?v0") : Atom(arity, random.Next(7)), .. Many(0, 2, () => Condition(arity, 2))]);
+        var precondition =
+            All([moves ? Holds("at", "?v0") : Atom(arity, random.Next(7)), .. Many(0, 2, () => Condition(arity, 2))]);
         var effect = Together([.. Many(1, 3, () => Effect(arity, 2)), Spend(cost: true)]);
         if (moves)
         {
             var move = Together([Set(false, "at", "?v0"), Set(true, "at", "?v1")]);
-            effect = Together([random.Next(2) == 0 ? move : Lottery(() => move), random.Next(2) == 0 ? effect : Spend(cost: true)]);
+            effect =
+                Together([random.Next(2) == 0 ? move : Lottery(() => move), random.Next(2) == 0 ? effect : Spend(cost: true)]);
         }
         else if (random.Next(3) == 0)
         {
@@ -112,15 +121,17 @@ internal sealed class RandomPpddl
         }
         actions.Add((name, arity, precondition.Test, effect.Draw));
         string parameters = string.Join(' ', Enumerable.Range(0, arity).Select(i => $"?v{i}"));
-        return $"  (:action {name} :parameters ({parameters})\n    :precondition {precondition.Text}\n    :effect {effect.Text})\n";
+        return $"  (:action {name} :parameters ({parameters}) :precondition {precondition.Text} :effect {effect.Text})\n";
     }
 
-    private T[] Many<T>(int least, int end, Func<T> make) => [.. Enumerable.Range(0, random.Next(least, end)).Select(_ => make())];
+    private T[] Many<T>(int least, int end, Func<T> make) =>
+        [.. Enumerable.Range(0, random.Next(least, end)).Select(_ => make())];
 
     private string[] Terms(int scope, int count) =>
         Many(count, count + 1, () => scope > 0 && random.Next(5) > 0 ? $"?v{random.Next(scope)}" : Objects[random.Next(3)]);
 
-    private (string Text, Test Test) Atom(int scope, int predicate) => Holds(Predicates[predicate].Name, Terms(scope, Predicates[predicate].Arity));
+    private (string Text, Test Test) Atom(int scope, int predicate) =>
+        Holds(Predicates[predicate].Name, Terms(scope, Predicates[predicate].Arity));
 
     private (string Text, Draw Draw) SetAtom(int scope, bool value)
     {
@@ -174,7 +185,8 @@ internal sealed class RandomPpddl
         int rest = 10 - branches.Sum(branch => branch.Tenths);
         return (Spell("probabilistic", branches.Select(branch => $"0.{branch.Tenths} {branch.Body.Text}")), (s, b) =>
         [
-            .. branches.SelectMany(branch => branch.Body.Draw(s, b).Select(r => r with { Chance = r.Chance * branch.Tenths / 10 })),
+            .. branches.SelectMany(branch =>
+                branch.Body.Draw(s, b).Select(r => r with { Chance = r.Chance * branch.Tenths / 10 })),
             .. rest > 0 ? [new Result(rest / 10.0, 0, 0, 0, 0)] : Array.Empty<Result>(),
         ]);
     }
@@ -182,7 +194,8 @@ internal sealed class RandomPpddl
     private (string Text, Draw Draw) Spend(bool cost)
     {
         int amount = random.Next(4);
-        return ($"(increase ({(cost ? "total-cost" : "energy")}) {amount})", (_, _) => [new(1, 0, 0, cost ? amount : 0, cost ? 0 : amount)]);
+        return ($"(increase ({(cost ? "total-cost" : "energy")}) {amount})", (_, _) =>
+            [new(1, 0, 0, cost ? amount : 0, cost ? 0 : amount)]);
     }
 
     private sealed record Result(double Chance, int Added, int Deleted, double Cost, double Energy);

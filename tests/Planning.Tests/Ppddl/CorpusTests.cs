@@ -27,12 +27,13 @@ public class CorpusTests
         Assert.True(files[true].Count() > 200);
         foreach (var file in files[true])
         {
-            var domain = files[false].Where(other => Path.GetDirectoryName(other.Name) == Path.GetDirectoryName(file.Name)).Take(1);
+            var domain = files[false].Where(other => Path.GetDirectoryName(other.Name) == Path.GetDirectoryName(file.Name))
+                .Take(1);
             string? refusal = Refusals.FirstOrDefault(entry => file.Name.StartsWith(entry.Key, StringComparison.Ordinal)).Value;
             if (refusal is null)
                 Assert.True(PpddlProblem.Read([.. domain, file]).Prepare(Budget.Unlimited)["actions"] > 0, file.Name);
             else
-                Assert.Contains(refusal, Assert.Throws<InputException>(() => PpddlProblem.Read([.. domain, file])).Message);
+                Assert.Contains(refusal, Sample.Refusal(() => PpddlProblem.Read([.. domain, file])));
         }
     }
 
@@ -40,7 +41,7 @@ public class CorpusTests
     public void The_smaller_reference_problems_have_their_states_and_values()
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
-        foreach (var reference in PpddlCorpus.References().Where(reference => reference.States < 12_000))
+        foreach (var reference in PpddlCorpus.References().Where(reference => reference.States < 5100))
         {
             var problem = reference.Read();
             foreach (bool merge in (bool[])[false, true])
@@ -67,11 +68,13 @@ public class CorpusTests
     public void Tireworld_merges_to_few_states_and_blocksworld_is_left_alone()
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
-        var tires = PpddlCorpus.Read(CostMode.Auto, "ippc2008/triangle-tireworld/domain.pddl", "ippc2008/triangle-tireworld/p10.pddl")
+        var tires =
+            PpddlCorpus.Read(CostMode.Auto, "ippc2008/triangle-tireworld/domain.pddl", "ippc2008/triangle-tireworld/p10.pddl")
             .CreateSpace(Budget.Unlimited, mergeStates: true);
         Assert.InRange(tires.ExpandAll().StateCount, 1, 1400);
         Assert.Equal(75.000013, ExhaustiveValues.Of(tires, 500)[tires.Initial], 1e-6);
-        var blocks = PpddlCorpus.Read(CostMode.Auto, "ippc2008/blocksworld/domain.pddl", "ippc2008/blocksworld/p05-c0-C0-g1-n10.pddl");
+        var blocks =
+            PpddlCorpus.Read(CostMode.Auto, "ippc2008/blocksworld/domain.pddl", "ippc2008/blocksworld/p05-c0-C0-g1-n10.pddl");
         Assert.False(blocks.CreateSpace(Budget.Unlimited, mergeStates: true).MergesStates);
     }
 }

@@ -46,7 +46,8 @@ public class SemanticsTests
     }
 
     private static IEnumerable<StateId> States(StateSpace space) =>
-        Enumerable.Range(0, space.StateCount).Skip(space.StartsByChance ? 1 : 0).Select(id => new StateId(id)).Where(s => !space.IsGoal(s));
+        Enumerable.Range(0, space.StateCount).Skip(space.StartsByChance ? 1 : 0).Select(id => new StateId(id))
+            .Where(s => !space.IsGoal(s));
 
     private static HashSet<string> AtomsOf(StateSpace space, StateId state) => [.. ((AtomState)space.Describe(state)).Atoms];
 

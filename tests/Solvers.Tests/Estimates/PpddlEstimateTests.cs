@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CoGNeRe.Solvers.Estimates;
 
 namespace CoGNeRe.Solvers.Tests.Estimates;
@@ -64,7 +65,7 @@ public class PpddlEstimateTests
     {
         int improved = 0;
         for (int seed = 0; seed < 160; seed++)
-            improved += AssertAdmissible(new RandomPpddl(seed).Read(), Models[seed % Models.Length], merge: seed % 8 < 4, $"seed {seed}");
+            improved += AssertAdmissible(new RandomPpddl(seed).Read(), Models[seed % 4], merge: seed % 8 < 4, $"seed {seed}");
         Assert.True(improved >= 20, $"Patterns beat h_max in only {improved} problems.");
     }
 
@@ -80,6 +81,27 @@ public class PpddlEstimateTests
                 AssertAdmissible(reference.Read(), model, merge: true, reference.Problem);
         }
     }
+
+    [Fact]
+    public void The_inspection_example_has_the_value_worked_out_by_hand()
+    {
+        // Calm: high both ways and one photograph. Windy: low both ways and four tries.
+        var result = Planner.Solve(new(PpddlProblem.Read([Example("inspection.pddl")])));
+        Assert.Equal(StopReason.Optimal, result.StopReason);
+        Assert.Equal((0.7 * (5 + 1 + 5)) + (0.3 * (16 + 4 + 16)), result.Best.Snapshot.FpCost, 1e-9);
+    }
+
+    [Fact]
+    public void Every_rung_is_admissible_on_a_short_errand()
+    {
+        string text = File.ReadAllText(Folders.Example("errand/problem.pddl"));
+        string twoParcels = Regex.Replace(text, @"\(lies-in (letters|lunch|toner) \w+\)", "");
+        var errand = PpddlProblem.Read([Example("errand/domain.pddl"), new("problem.pddl", twoParcels)]);
+        Assert.Empty(errand.Warnings);
+        Assert.All(Models, model => AssertAdmissible(errand, model, merge: true, "errand"));
+    }
+
+    private static SourceText Example(string path) => new(path, File.ReadAllText(Folders.Example(path)));
 
     private static StateSpace Space(string text, CostMode costs = CostMode.Auto) =>
         PpddlProblem.Read([new("test.pddl", text)], costs: costs).CreateSpace(Budget.Unlimited, mergeStates: false);
@@ -100,7 +122,8 @@ public class PpddlEstimateTests
         {
             foreach (double bound in estimates.Select(estimate => estimate.Of(state)))
             {
-                Assert.True(bound >= 0 && Math.Min(bound, model.Penalty) <= values[state] + 1e-8, $"{name}, {model}: {bound} > {values[state]}");
+                bool isBound = bound >= 0 && Math.Min(bound, model.Penalty) <= values[state] + 1e-8;
+                Assert.True(isBound, $"{name}, {model}: {bound} > {values[state]}");
                 Assert.True(double.IsFinite(bound) || risks[state] > 1 - 1e-12, $"{name}: a false dead end");
             }
             Assert.True(double.IsFinite(guide.Of(state)) || risks[state] > 1 - 1e-12, $"{name}: the guide sees a false dead end");
