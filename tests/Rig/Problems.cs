@@ -31,10 +31,10 @@ public static class Problems
         },
     });
 
-    /// <summary>A job that has a policy at once, then better ones, and no proof for minutes. Its memory grows slowly.</summary>
+    /// <summary>A job that has a policy at once, then better ones, and far too many states for a proof.</summary>
     /// <param name="options">Fields of the options.</param>
     public static string Endless(string options = "\"timeLimitSeconds\": 600") =>
-        Ppddl(Blocksworld.Slippery(16, seed: 1), options);
+        Ppddl(Blocksworld.Exploding(16, seed: 1), options);
 
     /// <summary>
     /// A ring of lamps, where trying to light one may put another out. It has a policy at once, and soon fills any memory.

@@ -25,6 +25,13 @@ internal sealed class MemoryReturn : IDisposable
         return new(this);
     }
 
+    /// <summary>Notes that memory which was in use at the last collection has been let go of.</summary>
+    public void Released(long bytes)
+    {
+        using (BeginWork())
+            Interlocked.Add(ref settled, -bytes);
+    }
+
     public void Dispose() => timer.Dispose();
 
     /// <summary>HiGHS and SQLite allocate with glibc, which keeps what they free until it is asked for it.</summary>

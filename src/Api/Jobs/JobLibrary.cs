@@ -6,9 +6,13 @@ namespace CoGNeRe.Api;
 /// A job's request and best policy as objects, on any node, during and after the job. Those in recent use stay in memory, so
 /// that asking again costs one read of the job's row.
 /// </summary>
-internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecker checker, ServiceLimits limits) : IDisposable
+internal sealed class JobLibrary(
+    JobStore store, JobRunner runner, RequestChecker checker, ServiceLimits limits, MemoryReturn memory) : IDisposable
 {
-    /// <summary>In stored bytes. The objects take some ten times as much.</summary>
+    /// <summary>Roughly how much more memory objects take than their stored form.</summary>
+    private const int Inflation = 10;
+
+    /// <summary>In stored bytes.</summary>
     private const long Capacity = 32 << 20;
 
     /// <summary>
@@ -69,8 +73,10 @@ internal sealed class JobLibrary(JobStore store, JobRunner runner, RequestChecke
 
     private JobRun? RunOf(string id) => runner.Runs.FirstOrDefault(run => run.JobId == id);
 
-    private T Keep<T>(string key, T value, long bytes) => cache.Set(
-        key,
-        value,
-        new MemoryCacheEntryOptions { Size = Math.Clamp(bytes, SmallestEntry, Capacity / 2), SlidingExpiration = IdleLife });
+    private T Keep<T>(string key, T value, long bytes)
+    {
+        long size = Math.Clamp(bytes, SmallestEntry, Capacity / 2);
+        var entry = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = IdleLife };
+        return cache.Set(key, value, entry.RegisterPostEvictionCallback((_, _, _, _) => memory.Released(Inflation * bytes)));
+    }
 }

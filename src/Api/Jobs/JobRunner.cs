@@ -32,6 +32,7 @@ internal sealed partial class JobRunner(
     /// <param name="request">Its request, if that is still in memory.</param>
     public void Run(string id, PlanningRequest? request)
     {
+        WorkerPriority.LowerThisThread();
         using var scope = log.BeginJob(id);
         using var work = memory.BeginWork();
         using var run = new JobRun(id, lifetime.ApplicationStopping);
