@@ -44,7 +44,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await using var service = await TestService.StartAsync();
         await using var tab = await chromium.OpenAsync(service.Address);
         await tab.SeeAsync("#jobs-note", "No jobs yet");
-        await DropAsync(tab, "blocks.pddl", Blocksworld.Slippery(16, 1));
+        await DropAsync(tab, "blocks.pddl", Blocksworld.Slippery(25, 1));
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#job-status", "Running");
         await tab.SeeAsync("#probability-chart .js-line");
