@@ -17,7 +17,9 @@ internal interface IRobot
     Task<bool> CheckAsync(string passage);
 }
 
-/// <summary>Drives robots by one job. It asks before each step, so a robot gains from every better policy while under way.</summary>
+/// <summary>
+/// Drives robots by one job. It asks before each step, so a robot gains from every better policy while under way.
+/// </summary>
 internal sealed class MissionController(HttpClient http, string jobId)
 {
     public string JobId => jobId;
@@ -25,7 +27,9 @@ internal sealed class MissionController(HttpClient http, string jobId)
     /// <summary>Submits a mission, and returns as soon as there is a first policy. The service goes on improving it.</summary>
     public static async Task<MissionController> StartAsync(HttpClient http, string map, string mission)
     {
-        using var form = new MultipartFormDataContent { { new StringContent(map), "map" }, { new StringContent(mission), "problem" } };
+        using var form = new MultipartFormDataContent();
+        form.Add(new StringContent(map), "map");
+        form.Add(new StringContent(mission), "problem");
         string id = (string)(await ReadAsync(await http.PostAsync("v1/jobs", form)))["id"]!;
         await using var events = await http.GetStreamAsync($"v1/jobs/{id}/events");
         await foreach (var item in SseParser.Create(events).EnumerateAsync())
@@ -42,7 +46,8 @@ internal sealed class MissionController(HttpClient http, string jobId)
         List<string> open = [], blocked = [];
         while (robot.Node is { } node)
         {
-            var answer = await ReadAsync(await http.PostAsJsonAsync($"v1/jobs/{jobId}/action", new { state = new { node, open, blocked } }));
+            var answer = await ReadAsync(
+                await http.PostAsJsonAsync($"v1/jobs/{jobId}/action", new { state = new { node, open, blocked } }));
             if ((string?)answer["action"] is not { } action)
                 return (string?)answer["source"] == "goal";
             log?.Invoke($"At {node}: {action} ({answer["source"]})");

@@ -6,10 +6,12 @@ internal static class Program
     {
         if (args is not [var mapFile, var missionFile, ..])
         {
-            await Console.Error.WriteLineAsync("Usage: dotnet run --project examples/Controller -- NAV_GRAPH MISSION [SERVICE_URL]");
+            await Console.Error.WriteLineAsync(
+                "Usage: dotnet run --project examples/Controller -- NAV_GRAPH MISSION [SERVICE_URL]");
             return 2;
         }
-        using var http = new HttpClient { BaseAddress = new(args is [_, _, var url, ..] ? url.TrimEnd('/') + "/" : "http://127.0.0.1:5080/") };
+        string address = args is [_, _, var url, ..] ? url : "http://127.0.0.1:5080";
+        using var http = new HttpClient { BaseAddress = new(address.TrimEnd('/') + "/") };
         if (Environment.GetEnvironmentVariable("COGNERE_API_KEY") is { } key)
             http.DefaultRequestHeaders.Authorization = new("Bearer", key);
         try

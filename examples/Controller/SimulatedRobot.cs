@@ -4,7 +4,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace CoGNeRe.Controller;
 
-/// <summary>Stands in for a real robot on one mission. Its moves fail, and its doors are blocked, as often as the mission says.</summary>
+/// <summary>
+/// Stands in for a real robot on one mission. Its moves fail, and its doors are blocked, as often as the mission says.
+/// </summary>
 internal sealed class SimulatedRobot(Building building, Random random) : IRobot
 {
     public string? Node { get; private set; } = (string?)building.Mission["start"];
@@ -13,7 +15,8 @@ internal sealed class SimulatedRobot(Building building, Random random) : IRobot
 
     public Task MoveAsync(string node)
     {
-        var edge = building.Mission["edges"]?.AsArray().FirstOrDefault(edge => (string?)edge?["from"] == Node && (string?)edge?["to"] == node);
+        var edge = building.Mission["edges"]?.AsArray()
+            .FirstOrDefault(edge => (string?)edge?["from"] == Node && (string?)edge?["to"] == node);
         Seconds += (double?)edge?["seconds"] ?? building.SecondsBetween(Node!, node);
         double luck = random.NextDouble(), failure = Chance("failureProbability");
         Node = luck < failure ? null : luck < failure + Chance("retryProbability") ? Node : node;
@@ -53,7 +56,8 @@ internal sealed class Building
             (string Name, double X, double Y) Vertex(YamlNode index)
             {
                 var vertex = graph["vertices"][(int)Number(index)];
-                return (Option(vertex, "name")?.ToString() is { Length: > 0 } name ? name : $"{level}:{index}", Number(vertex[0]), Number(vertex[1]));
+                string name = Option(vertex, "name")?.ToString() is { Length: > 0 } own ? own : $"{level}:{index}";
+                return (name, Number(vertex[0]), Number(vertex[1]));
             }
         }
     }
@@ -61,7 +65,8 @@ internal sealed class Building
     public JsonNode Mission { get; }
 
     /// <summary>A move that follows no lane is a ride in a lift.</summary>
-    public double SecondsBetween(string from, string to) => laneSeconds.GetValueOrDefault((from, to), (double?)Mission["liftSeconds"] ?? 30);
+    public double SecondsBetween(string from, string to) =>
+        laneSeconds.GetValueOrDefault((from, to), (double?)Mission["liftSeconds"] ?? 30);
 
     private static double Number(YamlNode node) => double.Parse(node.ToString(), CultureInfo.InvariantCulture);
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace CoGNeRe.Api;
 
-/// <summary>Writes an <see cref="ActionAnswer"/> and an <see cref="EvaluationAnswer"/>, whose states take one of three shapes.</summary>
+/// <summary>
+/// Writes an <see cref="ActionAnswer"/> and an <see cref="EvaluationAnswer"/>, whose states take one of three shapes.
+/// </summary>
 internal static class ActingJson
 {
     public static void Write(Utf8JsonWriter json, Advice advice, int? sequence)

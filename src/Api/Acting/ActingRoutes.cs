@@ -27,14 +27,16 @@ internal static class ActingRoutes
 
     public static void MapActing(this RouteGroupBuilder v1)
     {
-        v1.MapPost("/jobs/{id}/action", ActAsync).WithTags("Policies").WithName("getAction").WithSummary("Ask what to do in a state")
+        v1.MapPost("/jobs/{id}/action", ActAsync).WithTags("Policies").WithName("getAction")
+            .WithSummary("Ask what to do in a state")
             .WithDescription(
-                "Takes the full state, during or after the job. Answers from the best policy so far, or plans on the spot where " +
-                "that does not cover the state.")
+                "Takes the full state, during or after the job. Answers from the best policy so far, or plans on the spot " +
+                "where that does not cover the state.")
             .WithJsonBody<ActionQuestion>(
                 ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample))
             .Produces<ActionAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
-        v1.MapPost("/evaluate", EvaluateAsync).WithTags("Policies").WithName("evaluatePolicy").WithSummary("Evaluate a policy exactly")
+        v1.MapPost("/evaluate", EvaluateAsync).WithTags("Policies").WithName("evaluatePolicy")
+            .WithSummary("Evaluate a policy exactly")
             .WithDescription("The policy may be partial, loop or mix actions. What `/policy` returns can be sent as it is.")
             .WithJsonBody<EvaluationInput>(("partial", "A policy that leaves one state open", EvaluationExample))
             .Produces<EvaluationAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
@@ -81,7 +83,8 @@ internal static class ActingRoutes
             () =>
             {
                 var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input);
-                return PolicyEvaluation.Of(request, policy, limits.BudgetFor(limits.Apply(request.Options), context.RequestAborted));
+                return PolicyEvaluation.Of(
+                    request, policy, limits.BudgetFor(limits.Apply(request.Options), context.RequestAborted));
             },
             context.RequestAborted);
         await AnswerAsync(context, json => ActingJson.Write(json, evaluation));

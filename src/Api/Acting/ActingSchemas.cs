@@ -44,7 +44,9 @@ internal sealed record PolicyInput(RuleDocument[] Rules, bool? Merged = null, Sn
 
 /// <summary>The exact figures of a policy, which mean what they do in a snapshot.</summary>
 /// <param name="GoalProbability">The chance of reaching a goal.</param>
-/// <param name="DeadEndProbability">The chance of giving up, of having no action, or of entering states that are never left.</param>
+/// <param name="DeadEndProbability">
+/// The chance of giving up, of having no action, or of entering states that are never left.
+/// </param>
 /// <param name="ReplanProbability">The chance of reaching an open state.</param>
 /// <param name="McmpCost">The expected cost of the actions.</param>
 /// <param name="FpCost">That cost plus each penalty times the chance of paying it.</param>

@@ -16,10 +16,12 @@ internal static class PolicyPictures
         job.MapGet("/picture", PictureAsync);
     }
 
-    private static async Task<Picture> PictureAsync(HttpContext context, string id, JobLibrary library, SolverGate gate, ServiceLimits limits)
+    private static async Task<Picture> PictureAsync(
+        HttpContext context, string id, JobLibrary library, SolverGate gate, ServiceLimits limits)
     {
         var problem = (await library.GetRequestAsync(id)).Problem;
-        if (await library.GetBestAsync(id) is not { } best || (problem is not MapProblem && best.Snapshot.PolicyStates > MostStates))
+        if (await library.GetBestAsync(id) is not { } best
+            || (problem is not MapProblem && best.Snapshot.PolicyStates > MostStates))
             return new();
         return await gate.RunAsync(
             () =>
@@ -43,13 +45,15 @@ internal static class PolicyPictures
             for (ulong mask = move.Passages; mask != 0; mask &= mask - 1)
                 passages[BitOperations.TrailingZeroCount(mask)].Lanes.Add(lanes[^1]);
         }
-        return new([.. map.Graph.Nodes.Select(node => new FloorNode(node.Name, node.X, node.Y, node.Level))], lanes, passages, map.Start, map.Goals);
+        FloorNode[] nodes = [.. map.Graph.Nodes.Select(node => new FloorNode(node.Name, node.X, node.Y, node.Level))];
+        return new(nodes, lanes, passages, map.Start, map.Goals);
     }
 
     /// <summary>Adds up the policy over all that the robot may know, which leaves what happens at each place.</summary>
     private static Traffic TrafficOf(BoundPolicy policy, MapSpace space)
     {
-        var (moves, checks, stops) = (new Dictionary<(int, int), double>(), new Dictionary<int, double>(), new Dictionary<int, double>());
+        var moves = new Dictionary<(int, int), double>();
+        Dictionary<int, double> checks = [], stops = [];
         for (int i = 0; i < policy.Evaluator.Envelope.Length; i++)
         {
             var state = policy.Evaluator.Envelope[i];
@@ -80,13 +84,16 @@ internal static class PolicyPictures
     private sealed record Picture(PolicyGraph? Graph = null, Traffic? Traffic = null);
 
     /// <summary>Nodes are referred to by their positions in the list, and a lane is a pair of them.</summary>
-    private sealed record Floor(FloorNode[] Nodes, List<int[]> Lanes, List<FloorPassage> Passages, int Start, IReadOnlyList<int> Goals);
+    private sealed record Floor(
+        FloorNode[] Nodes, List<int[]> Lanes, List<FloorPassage> Passages, int Start, IReadOnlyList<int> Goals);
 
     private sealed record FloorNode(string Name, double X, double Y, string Level);
 
     private sealed record FloorPassage(string Name, double BlockedProbability, List<int[]> Lanes);
 
-    /// <summary>How often in a mission the robot takes each lane, checks a passage at a node, and gives up or is undecided at one.</summary>
+    /// <summary>
+    /// How often in a mission the robot takes each lane, checks a passage at a node, and gives up or is undecided at one.
+    /// </summary>
     private sealed record Traffic(Flow[] Moves, Spot[] Checks, Spot[] Stops);
 
     private sealed record Flow(int From, int To, double Times);

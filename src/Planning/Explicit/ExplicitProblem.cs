@@ -10,7 +10,9 @@ public sealed class ExplicitProblem : Problem
 
     private readonly bool[] isGoal;
 
-    /// <summary>State s has the actions listed in <see cref="actionsByState"/> from firstAction[s] up to firstAction[s + 1].</summary>
+    /// <summary>
+    /// State s has the actions listed in <see cref="actionsByState"/> from firstAction[s] up to firstAction[s + 1].
+    /// </summary>
     private readonly int[] firstAction;
     private readonly int[] actionsByState;
 
@@ -99,7 +101,7 @@ public sealed class ExplicitProblem : Problem
     private IEnumerable<string> FindLikelyTypos()
     {
         if (!isGoal[Initial] && ActionsOf(Initial).IsEmpty)
-            yield return $"The initial state {Quote(Tables.States[Initial])} has no action, so it is a dead end.{NearestOther(Initial)}";
+            yield return $"The initial state {Quote(Tables.States[Initial])} has no action.{NearestOther(Initial)}";
 
         bool[] reached = new bool[isGoal.Length];
         reached[Initial] = true;
@@ -109,10 +111,12 @@ public sealed class ExplicitProblem : Problem
             yield return $"No action leads to the goal {Quote(Tables.States[goal])}.{NearestOther(goal)}";
 
         // A misspelt state is either a dead end or never reached.
-        var states = Lookalikes.Warnings("states", Tables.States.Names, state => !reached[state] || (!isGoal[state] && ActionsOf(state).IsEmpty));
+        var states = Lookalikes.Warnings(
+            "states", Tables.States.Names, state => !reached[state] || (!isGoal[state] && ActionsOf(state).IsEmpty));
         foreach (string warning in states.Concat(Lookalikes.Warnings("resources", ResourceNames, _ => true)))
             yield return warning;
     }
 
-    private string NearestOther(int state) => Suggest(Tables.States[state], Tables.States.Names.Where((_, other) => other != state));
+    private string NearestOther(int state) =>
+        Suggest(Tables.States[state], Tables.States.Names.Where((_, other) => other != state));
 }

@@ -68,7 +68,9 @@ public sealed class ExplicitProblemBuilder
 
     internal void AddUse(int resource, double amount) => tables.Uses.Add(new(resource, amount));
 
-    /// <summary>Makes an action of the outcomes and uses added since the last one, or drops them and says what is wrong.</summary>
+    /// <summary>
+    /// Makes an action of the outcomes and uses added since the last one, or drops them and says what is wrong.
+    /// </summary>
     internal string? EndAction(int state, int name, double cost)
     {
         int action = tables.Actions.Count;

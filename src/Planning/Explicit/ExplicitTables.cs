@@ -8,7 +8,9 @@ internal readonly record struct ExplicitAction(double Cost, int State, int Name,
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct ResourceAmount(int Resource, double Amount);
 
-/// <summary>An explicit problem in flat lists, in the order of the input. The builder fills them; then they never change.</summary>
+/// <summary>
+/// An explicit problem in flat lists, in the order of the input. The builder fills them; then they never change.
+/// </summary>
 internal sealed class ExplicitTables
 {
     public NameTable States { get; } = new();
@@ -32,5 +34,6 @@ internal sealed class ExplicitTables
     public ReadOnlySpan<Outcome> OutcomesOf(int action) =>
         CollectionsMarshal.AsSpan(Outcomes)[FirstOutcome(action)..Actions[action].OutcomeEnd];
 
-    public ReadOnlySpan<ResourceAmount> UsesOf(int action) => CollectionsMarshal.AsSpan(Uses)[FirstUse(action)..Actions[action].UseEnd];
+    public ReadOnlySpan<ResourceAmount> UsesOf(int action) =>
+        CollectionsMarshal.AsSpan(Uses)[FirstUse(action)..Actions[action].UseEnd];
 }

@@ -78,7 +78,8 @@ internal sealed record Warehouse(int Aisles = 100, int Rows = 50)
 
     private int Node(int aisle, int row) => (aisle * Rows) + row;
 
-    private string Name(int node) => node == Node(0, Rows / 2) ? "dock" : node == Node(Aisles - 1, Rows / 2) ? "packing" : $"L1:{node}";
+    private string Name(int node) =>
+        node == Node(0, Rows / 2) ? "dock" : node == Node(Aisles - 1, Rows / 2) ? "packing" : $"L1:{node}";
 
     private List<(int From, int To, string? Door)> LayLanes(Random random)
     {
@@ -115,11 +116,13 @@ internal sealed record Warehouse(int Aisles = 100, int Rows = 50)
         for (int node = 0; node < Aisles * Rows; node++)
         {
             string options = Name(node) is var name && name.Contains(':') ? "" : $"name: {name}";
-            yaml.Append(CultureInfo.InvariantCulture, $"    - [{node / Rows * AisleSpacing:0.#}, {node % Rows * RowSpacing:0.#}, {{{options}}}]\n");
+            yaml.Append(CultureInfo.InvariantCulture,
+                $"    - [{node / Rows * AisleSpacing:0.#}, {node % Rows * RowSpacing:0.#}, {{{options}}}]\n");
         }
         yaml.Append("    lanes:\n");
         foreach (var (from, to, door) in lanes)
-            yaml.Append(CultureInfo.InvariantCulture, $"    - [{from}, {to}, {{{(door is null ? "" : $"door_name: {door}")}}}]\n");
+            yaml.Append(
+                CultureInfo.InvariantCulture, $"    - [{from}, {to}, {{{(door is null ? "" : $"door_name: {door}")}}}]\n");
         return yaml.ToString();
     }
 }

@@ -19,14 +19,16 @@ internal static class Lookalikes
             .Select(index => (Index: index, Twin: suspects.GetValueOrDefault(Fold(names[index]), index)))
             .Where(pair => pair.Twin != pair.Index)
             .Take(MostWarnings)
-            .Select(pair => $"{Quote(names[pair.Twin])} and {Quote(names[pair.Index])} look alike, but are two different {kinds}.");
+            .Select(pair =>
+                $"{Quote(names[pair.Twin])} and {Quote(names[pair.Index])} look alike, but are two different {kinds}.");
     }
 
     /// <summary>Without letter case, full-width forms, no-break spaces, outer spaces or a final full stop.</summary>
     private static string Fold(string name)
     {
         if (!System.Text.Ascii.IsValid(name))
-            name = string.Concat(name.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsWhiteSpace(c) ? ' ' : c));
+            name = string.Concat(
+                name.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsWhiteSpace(c) ? ' ' : c));
         return name.Trim().TrimEnd('.').ToLowerInvariant();
     }
 }

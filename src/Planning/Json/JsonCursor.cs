@@ -50,9 +50,13 @@ internal ref struct JsonCursor
     public void End() => Advance();
 
     public JsonObjectScope BeginObject(JsonFields fields) =>
-        Token == JsonTokenType.StartObject ? new(fields, Offset) : throw Expected($"an object with {string.Join(", ", fields.Names)}");
+        Token == JsonTokenType.StartObject
+            ? new(fields, Offset)
+            : throw Expected($"an object with {string.Join(", ", fields.Names)}");
 
-    /// <summary>Moves to the value of the next field that is not null, and gives the field's name as the scope spells it.</summary>
+    /// <summary>
+    /// Moves to the value of the next field that is not null, and gives the field's name as the scope spells it.
+    /// </summary>
     public bool NextField(scoped ref JsonObjectScope scope, out string field)
     {
         while (Advance() == JsonTokenType.PropertyName)
@@ -132,7 +136,9 @@ internal ref struct JsonCursor
             return Characters();
         // Data frames write the integers of a column with gaps as 7.0.
         var digits = Scalar() is [.. var whole, '.', '0'] ? whole : Scalar();
-        return Token == JsonTokenType.Number && !digits.ContainsAny(".eE") ? digits : throw Expected("a name: text in quotes, or an integer");
+        return Token == JsonTokenType.Number && !digits.ContainsAny(".eE")
+            ? digits
+            : throw Expected("a name: text in quotes, or an integer");
     }
 
     /// <summary>A list of names, or one name alone.</summary>
@@ -150,7 +156,9 @@ internal ref struct JsonCursor
     public double Number()
     {
         if (Token == JsonTokenType.Number)
-            return reader.TryGetDouble(out double number) && double.IsFinite(number) ? number + 0.0 : throw Expected("a finite number");
+            return reader.TryGetDouble(out double number) && double.IsFinite(number)
+                ? number + 0.0
+                : throw Expected("a finite number");
         if (Token != JsonTokenType.String)
             throw Expected("a number");
         var text = Characters().Trim();
@@ -233,7 +241,8 @@ internal ref struct JsonCursor
             int offset = JsonPlace.OffsetOf(fault, utf8);
             throw Fault(offset, JsonPlace.Explain(fault, utf8, offset));
         }
-        if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= limits.MaxNestingDepth)
+        if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
+            && reader.CurrentDepth >= limits.MaxNestingDepth)
             throw Fault(TooDeep);
         return reader.TokenType;
     }

@@ -3,13 +3,17 @@ using System.Text.Json;
 
 namespace CoGNeRe.Planning;
 
-/// <summary>Turns an offset into a JSON path, line and column. It reads the text again, so that good input pays nothing for it.</summary>
+/// <summary>
+/// Turns an offset into a JSON path, line and column. It reads the text again, so that good input pays nothing for it.
+/// </summary>
 internal static class JsonPlace
 {
     /// <summary>Past this many steps, the middle of a path is left out.</summary>
     private const int LongestPath = 12;
 
-    /// <summary>The path, after <paramref name="root"/>, of the token that starts at <paramref name="offset"/> or last before it.</summary>
+    /// <summary>
+    /// The path, after <paramref name="root"/>, of the token that starts at <paramref name="offset"/> or last before it.
+    /// </summary>
     public static string Path(ReadOnlySpan<byte> utf8, int offset, string root, JsonReaderOptions options)
     {
         // One step for each open container: the current field's name, or the current item's index.
@@ -43,7 +47,8 @@ internal static class JsonPlace
             if (steps[i].IsList)
                 path.Append('[').Append(steps[i].Index).Append(']');
             else
-                path.Append(path.Length > 0 ? "." : "").Append(NearestNames.Quote(Encoding.UTF8.GetString(utf8[steps[i].Name]))[1..^1]);
+                path.Append(path.Length > 0 ? "." : "")
+                    .Append(NearestNames.Quote(Encoding.UTF8.GetString(utf8[steps[i].Name]))[1..^1]);
         }
         return path.ToString();
     }

@@ -13,7 +13,9 @@ internal static class JsonText
         MaxDepth = Math.Min(limits.MaxNestingDepth, int.MaxValue - 2) + 2,
     };
 
-    /// <summary>The text as UTF-8, with plain spaces for the no-break spaces that JSON copied from a web page is indented with.</summary>
+    /// <summary>
+    /// The text as UTF-8, with plain spaces for the no-break spaces that JSON copied from a web page is indented with.
+    /// </summary>
     public static ReadOnlyMemory<byte> Clean(ReadOnlyMemory<byte> bytes, string fileName)
     {
         var utf8 = TextDecoder.ToUtf8(bytes, fileName);
@@ -58,7 +60,8 @@ internal static class JsonText
         {
             while (reader.Read())
             {
-                if (reader.CurrentDepth >= limits.MaxNestingDepth && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
+                if (reader.CurrentDepth >= limits.MaxNestingDepth
+                    && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
                     return (int)reader.TokenStartIndex;
             }
         }

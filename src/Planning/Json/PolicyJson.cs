@@ -123,7 +123,9 @@ public static class PolicyJson
         return new(rules, merged);
     }
 
-    /// <summary>The kind of state follows from the JSON's shape. <paramref name="names"/> lets states share their strings.</summary>
+    /// <summary>
+    /// The kind of state follows from the JSON's shape. <paramref name="names"/> lets states share their strings.
+    /// </summary>
     internal static StateDescription ReadState(ref JsonCursor json, NameTable names)
     {
         if (json.Token == JsonTokenType.StartArray)
@@ -143,7 +145,9 @@ public static class PolicyJson
             }
         }
         // Null says that the robot is stranded, so here it differs from leaving the field out.
-        return (scope.Seen & 1) != 0 ? new MapState(node, open, blocked) : throw json.Fault(scope.Start, "The field 'node' is missing.");
+        return (scope.Seen & 1) != 0
+            ? new MapState(node, open, blocked)
+            : throw json.Fault(scope.Start, "The field 'node' is missing.");
     }
 
     private static void WriteNames(Utf8JsonWriter writer, string field, IReadOnlyList<string> names)

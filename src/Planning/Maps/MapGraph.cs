@@ -39,8 +39,8 @@ internal readonly record struct MapEdge(int From, int To, double Length)
 /// <param name="format">Completes "this map is …".</param>
 internal sealed class MapGraph(string format)
 {
-    private const int MostNodes = 2_000_000;
-    private const int MostEdges = 10_000_000;
+    private const int MostNodes = 1_000_000;
+    private const int MostEdges = 4_000_000;
     private const int SuggestedNames = 3;
 
     private readonly List<MapNode> nodes = [];
@@ -73,7 +73,8 @@ internal sealed class MapGraph(string format)
     }
 
     public void AddEdge(MapEdge edge, DocumentNode place) =>
-        edges.Add(edges.Count < MostEdges ? edge : throw place.Fault($"The map has more than {MostEdges} edges, which is the limit."));
+        edges.Add(
+            edges.Count < MostEdges ? edge : throw place.Fault($"The map has more than {MostEdges} edges, which is the limit."));
 
     public void AddAlias(string name, int node)
     {
@@ -102,7 +103,9 @@ internal sealed class MapGraph(string format)
             return [.. named.Distinct()];
         string nearest = Suggest(name, nodeByName.Keys.Concat(aliases.Keys), SuggestedNames);
         var some = nodes.OrderBy(known => known.Name.Contains(':')).Take(5).Select(known => Quote(known.Name));
-        string hint = nearest != "" ? nearest : nodes.Count == 0 ? " The map has none." : $" The map has {string.Join(", ", some)}, …";
+        string hint = nearest != ""
+            ? nearest
+            : nodes.Count == 0 ? " The map has none." : $" The map has {string.Join(", ", some)}, …";
         throw new InputException($"{path}: Unknown node {Quote(name)}.{hint}");
     }
 
@@ -113,9 +116,9 @@ internal sealed class MapGraph(string format)
             return node;
         var named = FindAll(name, path);
         var usable = named.Where(candidate => nodes[candidate].Usable).ToList();
-        return named is [var only] ? only
-            : usable is [var open] ? open
-            : throw new InputException(
-                $"{path}: {Quote(name)} stands for several nodes: {string.Join(", ", named.Take(5).Select(n => Quote(nodes[n].Name)))}. Name one.");
+        if (named.Count == 1 || usable.Count == 1)
+            return usable.FirstOrDefault(named[0]);
+        string listed = string.Join(", ", named.Take(5).Select(candidate => Quote(nodes[candidate].Name)));
+        throw new InputException($"{path}: {Quote(name)} stands for several nodes: {listed}. Name one.");
     }
 }

@@ -55,5 +55,7 @@ internal sealed record EdgeSetting(EdgeName Edge)
     public IReadOnlyDictionary<string, double>? Resources { get; init; }
 }
 
-/// <summary>Edges that are open or blocked together, for the whole mission. With no edges, those of the door of that name.</summary>
+/// <summary>
+/// Edges that are open or blocked together, for the whole mission. With no edges, those of the door of that name.
+/// </summary>
 internal sealed record PassageSetting(string Name, double BlockedProbability, double CheckSeconds, IReadOnlyList<EdgeName> Edges);

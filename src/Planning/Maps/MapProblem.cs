@@ -10,7 +10,8 @@ namespace CoGNeRe.Planning;
 /// <param name="Retry">The chance that it ends where it began.</param>
 /// <param name="Failure">The chance that it strands the robot.</param>
 /// <param name="Passages">A bit for each passage that must be known to be open.</param>
-internal readonly record struct Move(int From, int To, double Seconds, double Arrival, double Retry, double Failure, ulong Passages);
+internal readonly record struct Move(
+    int From, int To, double Seconds, double Arrival, double Retry, double Failure, ulong Passages);
 
 /// <summary>A robot's mission on a map, with moves that may fail and passages that may turn out to be blocked.</summary>
 public sealed class MapProblem : Problem
@@ -28,7 +29,8 @@ public sealed class MapProblem : Problem
         if (mission.Start is null)
             throw new InputException($"{mission.Path}: The field 'start' is missing. It names the node where the robot is.");
         if (mission.Goals.Count == 0)
-            throw new InputException($"{mission.Path}: The field 'goals' is missing or empty. It lists the nodes to reach one of.");
+            throw new InputException(
+                $"{mission.Path}: The field 'goals' is missing or empty. It lists the nodes to reach one of.");
         Start = graph.Find(mission.Start, $"{mission.Path}.start");
         Goals = [.. mission.Goals.Index().DistinctBy(goal => goal.Item)
             .SelectMany(goal => graph.FindAll(goal.Item, $"{mission.Path}.goals[{goal.Index}]")).Distinct()];
@@ -57,7 +59,9 @@ public sealed class MapProblem : Problem
 
     internal int NodeCount => isGoal.Length;
 
-    /// <summary>The node of the initial state, which after <see cref="StartingFrom"/> may be <see cref="MapSpace.Nowhere"/>.</summary>
+    /// <summary>
+    /// The node of the initial state, which after <see cref="StartingFrom"/> may be <see cref="MapSpace.Nowhere"/>.
+    /// </summary>
     internal int Start { get; private set; }
 
     internal Knowledge KnownAtStart { get; private set; }

@@ -62,7 +62,8 @@ internal sealed class MapSpace : StateSpace
     public override StateDescription Describe(StateId state)
     {
         var (node, knowledge) = (NodeOf(state), KnowledgeOf(state));
-        return new MapState(node == Nowhere ? null : Problem.Graph.Nodes[node].Name, NamesOf(knowledge.Open), NamesOf(knowledge.Blocked));
+        return new MapState(
+            node == Nowhere ? null : Problem.Graph.Nodes[node].Name, NamesOf(knowledge.Open), NamesOf(knowledge.Blocked));
     }
 
     public override StateId Find(StateDescription description)
@@ -84,7 +85,8 @@ internal sealed class MapSpace : StateSpace
         var (first, end) = Problem.Moves.From(node);
         return NamesOf(Problem.Moves.CheckableAt(node) & knowledge.Known).Any(passage => actionName == $"check:{passage}")
             || Enumerable.Range(first, end - first).Select(move => Problem.Moves[move]).Any(move =>
-                move is { Arrival: 0, Failure: 0 } && (move.Passages & ~knowledge.Open) == 0 && ActionName(move.To) == actionName);
+                move is { Arrival: 0, Failure: 0 } && (move.Passages & ~knowledge.Open) == 0
+                    && ActionName(move.To) == actionName);
     }
 
     protected override void Generate(StateId state)
@@ -153,7 +155,8 @@ internal sealed class MapSpace : StateSpace
             if (index < 0)
             {
                 string listed = known.Count == 0 ? "none" : string.Join(", ", known.Select(Quote));
-                throw new InputException($"{field}: Unknown passage {Quote(name)}.{Suggest(name, known, 3)} This mission has {listed}.");
+                throw new InputException(
+                    $"{field}: Unknown passage {Quote(name)}.{Suggest(name, known, 3)} This mission has {listed}.");
             }
             mask |= 1UL << index;
         }

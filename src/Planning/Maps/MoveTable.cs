@@ -11,7 +11,7 @@ internal sealed class MoveTable
     public const double DefaultLiftSeconds = 30;
 
     /// <summary>Each move holds an amount of every resource.</summary>
-    private const int MostResources = 64;
+    private const long MostAmounts = 16_000_000;
 
     /// <summary>Probabilities such as 0.7 and 0.3 miss 1 by a few of a double's last digits.</summary>
     private const double Rounding = 1e-15;
@@ -34,8 +34,12 @@ internal sealed class MoveTable
             .. defaults.Resources.Keys.Concat(defaults.ResourcesPerMeter.Keys)
                 .Concat(mission.Edges.SelectMany(setting => setting.Resources?.Keys ?? [])).Distinct(),
         ];
-        if (ResourceNames.Count > MostResources)
-            throw new InputException($"{mission.Path}: It names {ResourceNames.Count} resources, and the limit for a map is {MostResources}.");
+        if ((long)ResourceNames.Count * graph.Edges.Count > MostAmounts)
+        {
+            throw new InputException(
+                $"{mission.Path}: {ResourceNames.Count} resources on {graph.Edges.Count} edges are more than {MostAmounts} " +
+                "amounts, which is the limit.");
+        }
 
         JoinParallelEdges();
         ApplySettings();
@@ -114,7 +118,8 @@ internal sealed class MoveTable
             string path = $"{mission.Path}.edges[{index}]";
             var link = FindLink(setting.Edge, path);
             if (link.Setting is not null)
-                throw new InputException($"{path}: The edge from {Quote(setting.Edge.From)} to {Quote(setting.Edge.To)} is given twice.");
+                throw new InputException(
+                    $"{path}: The edge from {Quote(setting.Edge.From)} to {Quote(setting.Edge.To)} is given twice.");
             link.Setting = setting;
             CheckSum(RetryOf(link), FailureOf(link), path);
         }
@@ -123,7 +128,8 @@ internal sealed class MoveTable
     private void ApplyPassages()
     {
         if (mission.Passages.Count > MapProblem.MostPassages)
-            throw new InputException($"{mission.Path}.passages: There are more than {MapProblem.MostPassages}, which is the limit.");
+            throw new InputException(
+                $"{mission.Path}.passages: There are more than {MapProblem.MostPassages}, which is the limit.");
         foreach (var (index, passage) in mission.Passages.Index())
         {
             string path = $"{mission.Path}.passages[{index}]";
@@ -145,7 +151,8 @@ internal sealed class MoveTable
         var (from, to) = (graph.Find(edge.From, $"{path}.from"), graph.Find(edge.To, $"{path}.to"));
         if (links.TryGetValue(Key(from, to), out var link))
             return link;
-        var targets = links.Values.Where(other => other.Edge.From == from).Take(8).Select(other => Quote(graph.Nodes[other.Edge.To].Name));
+        var targets = links.Values.Where(other => other.Edge.From == from).Take(8)
+            .Select(other => Quote(graph.Nodes[other.Edge.To].Name));
         string others = targets.Any() ? $"Edges from there lead to {string.Join(", ", targets)}." : "No edge starts there.";
         string reverse = links.ContainsKey(Key(to, from)) ? " Edges are directed, and the map has only the opposite one." : "";
         throw new InputException($"{path}: The map has no edge from {Quote(edge.From)} to {Quote(edge.To)}.{reverse} {others}");
@@ -157,9 +164,12 @@ internal sealed class MoveTable
         if (lanes.Count > 0)
             return lanes;
         var doors = graph.Edges.Select(edge => edge.Door).OfType<string>().Distinct().ToList();
-        string known = doors.Count == 0 ? "The map has no doors." : $"Its doors are {string.Join(", ", doors.Take(10).Select(Quote))}.";
+        string known = doors.Count == 0
+            ? "The map has no doors."
+            : $"Its doors are {string.Join(", ", doors.Take(10).Select(Quote))}.";
         throw new InputException(
-            $"{path}: The passage {Quote(name)} lists no 'edges', and the map has no door of that name.{Suggest(name, doors, 3)} {known}");
+            $"{path}: The passage {Quote(name)} lists no 'edges', and the map has no door of that name." +
+            $"{Suggest(name, doors, 3)} {known}");
     }
 
     private double RetryOf(Link link) => link.Setting?.RetryProbability ?? mission.Defaults.RetryProbability;
@@ -185,8 +195,9 @@ internal sealed class MoveTable
     private double Limited(double amount, Link link, string unit) => NumberRange.Amount.Holds(amount)
         ? amount
         : throw new InputException(
-            $"{mission.Path}: The edge from {Quote(graph.Nodes[link.Edge.From].Name)} to {Quote(graph.Nodes[link.Edge.To].Name)} " +
-            $"would take more than 1e15 of {Quote(unit)}. Check the speeds and the defaults.");
+            $"{mission.Path}: The edge from {Quote(graph.Nodes[link.Edge.From].Name)} to " +
+            $"{Quote(graph.Nodes[link.Edge.To].Name)} would take more than 1e15 of {Quote(unit)}. Check the speeds and the " +
+            $"defaults.");
 
     /// <summary>All the edges from one node to another, while the table is being made.</summary>
     private sealed class Link

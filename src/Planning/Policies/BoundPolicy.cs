@@ -23,7 +23,9 @@ internal sealed class BoundPolicy
 
     public PolicyFigures Figures { get; }
 
-    /// <exception cref="InputException">A rule names a state or an action that the problem does not have, or repeats a state.</exception>
+    /// <exception cref="InputException">
+    /// A rule names a state or an action that the problem does not have, or repeats a state.
+    /// </exception>
     public static BoundPolicy Bind(Problem problem, Policy policy, Budget budget)
     {
         var plain = problem.CreateSpace(budget, mergeStates: false);
@@ -33,7 +35,8 @@ internal sealed class BoundPolicy
             budget.CheckEvery(rule);
             var state = Respell(plain, policy.Rules[rule].State, rule);
             if (!ruleByState.TryAdd(state, rule))
-                throw new InputException($"policy.rules[{rule}]: The state {Show(state)} has a rule already, rules[{ruleByState[state]}].");
+                throw new InputException(
+                    $"policy.rules[{rule}]: The state {Show(state)} has a rule already, rules[{ruleByState[state]}].");
         }
 
         // A merged rule lists only part of a state, so rules are matched to the states that a run meets, not the other way round.
@@ -83,8 +86,10 @@ internal sealed class BoundPolicy
     private static Share[] Decide(PolicyTable table, StateId state, IReadOnlyList<PolicyChoice> choices, int rule)
     {
         double sum = choices.Sum(choice => choice.Probability);
-        if (choices.Any(choice => !NumberRange.Probability.Holds(choice.Probability)) || Math.Abs(sum - 1) > ExplicitProblemBuilder.SumTolerance)
-            throw new InputException($"policy.rules[{rule}]: The probabilities of its choices must be from 0 to 1 and add up to 1.");
+        if (choices.Any(choice => !NumberRange.Probability.Holds(choice.Probability))
+            || Math.Abs(sum - 1) > ExplicitProblemBuilder.SumTolerance)
+            throw new InputException(
+                $"policy.rules[{rule}]: The probabilities of its choices must be from 0 to 1 and add up to 1.");
         var drawn = choices.Where(choice => choice.Probability > 0).GroupBy(choice => choice.Action).ToList();
         Share[] shares =
         [
@@ -119,11 +124,16 @@ internal sealed class BoundPolicy
         string place = $"policy.rules[{rule}]: The action {Quote(action)}";
         if (isIdle)
             throw new InputException($"{place} changes nothing in state {Show(description)}. Leave it out of the choices.");
-        string listed = available.Count == 0 ? "None can." : $"These can: {string.Join(", ", available.Take(MostActionsListed).Select(Quote))}.";
+        string listed = available.Count == 0
+            ? "None can."
+            : $"These can: {string.Join(", ", available.Take(MostActionsListed).Select(Quote))}.";
         throw new InputException($"{place} cannot be taken in state {Show(description)}.{Suggest(action, available)} {listed}");
     }
 
     /// <summary>PPDDL ignores letter case and spacing.</summary>
-    private static string SpellPpddl(string action) =>
-        $"({string.Join(' ', action.ToLowerInvariant().Split([' ', '\t', '\u00a0', '(', ')'], StringSplitOptions.RemoveEmptyEntries))})";
+    private static string SpellPpddl(string action)
+    {
+        string[] words = action.ToLowerInvariant().Split([' ', '\t', '\u00a0', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+        return $"({string.Join(' ', words)})";
+    }
 }

@@ -47,7 +47,9 @@ public static class PolicyDot
 
     private static string Percent(double share) => (100 * share).ToString("G4", CultureInfo.InvariantCulture) + "%";
 
-    /// <summary>Graphviz reads backslash codes and HTML entities even in quotes. Long states are broken between their atoms.</summary>
+    /// <summary>
+    /// Graphviz reads backslash codes and HTML entities even in quotes. Long states are broken between their atoms.
+    /// </summary>
     private static string Escape(string text)
     {
         var escaped = new StringBuilder();

@@ -46,7 +46,9 @@ internal sealed record PolicyGraph(IReadOnlyList<GraphState> States, IReadOnlyLi
                 : shares.Any(share => share.Decision.IsChoice) ? StateRole.Acts
                 : shares.Length == 0 && space.HasChoices(state) ? StateRole.Open
                 : StateRole.DeadEnd;
-            double givesUp = role == StateRole.Acts ? shares.Where(share => !share.Decision.IsChoice).Sum(share => share.Probability) : 0;
+            double givesUp = role == StateRole.Acts
+                ? shares.Where(share => !share.Decision.IsChoice).Sum(share => share.Probability)
+                : 0;
             states.Add(new(isDraw ? "start" : space.Describe(state).ToString() ?? "", role, givesUp));
             foreach (var (decision, share) in shares.Where(share => share.Decision.IsChoice))
             {

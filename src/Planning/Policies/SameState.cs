@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning;
 
-/// <summary>Compares states that are spelled as a <see cref="StateSpace"/> spells them, but whose lists may be in any order.</summary>
+/// <summary>
+/// Compares states that are spelled as a <see cref="StateSpace"/> spells them, but whose lists may be in any order.
+/// </summary>
 internal sealed class SameState : IEqualityComparer<StateDescription>
 {
     public static SameState Comparer { get; } = new();

@@ -16,7 +16,9 @@ public enum AdviceSource
 /// <summary>What to do in one state.</summary>
 /// <param name="Source">Where it comes from.</param>
 /// <param name="Rule">The state's rule. At a goal it has no choices.</param>
-/// <param name="Action">The action to take, drawn if the rule mixes several. Null at a goal, and where the advice is to give up.</param>
+/// <param name="Action">
+/// The action to take, drawn if the rule mixes several. Null at a goal, and where the advice is to give up.
+/// </param>
 public sealed record Advice(AdviceSource Source, PolicyRule Rule, string? Action)
 {
     /// <summary>For replanned advice, the figures of the new policy from this state on.</summary>

@@ -26,18 +26,23 @@ public sealed class Advisor(PlanningRequest request)
     /// <exception cref="TimeoutException">No action was found in time.</exception>
     /// <exception cref="InsufficientMemoryException">None was found within the request's memory limit.</exception>
     public Advice Advise(
-        Policy? policy, StateDescription state, double replanSeconds = 1, Random? random = null, CancellationToken cancellation = default)
+        Policy? policy, StateDescription state, double replanSeconds = 1, Random? random = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(state);
         NumberRange.Positive.Check(replanSeconds, nameof(replanSeconds));
         random ??= Random.Shared;
         return Limited.Run(
             request.Options,
-            budget => LookUp(policy, state, random, budget) ?? Replanner.Replan(request, state, replanSeconds, random, cancellation),
+            budget =>
+                LookUp(policy, state, random, budget) ?? Replanner.Replan(request, state, replanSeconds, random, cancellation),
             cancellation);
     }
 
-    /// <summary>Null where the policy does not cover the state. <paramref name="budget"/> limits the first call, which prepares the problem.</summary>
+    /// <summary>
+    /// Null where the policy does not cover the state. <paramref name="budget"/> limits the first call, which prepares the
+    /// problem.
+    /// </summary>
     internal Advice? LookUp(Policy? policy, StateDescription state, Random random, Budget budget)
     {
         if (policy is null || Translate(state, policy.Merged, budget) is not var (known, isGoal))
@@ -56,14 +61,16 @@ public sealed class Advisor(PlanningRequest request)
         return index;
     }
 
-    /// <summary>The state as a rule would spell it, or null if the space has no such state, which leaves it to replanning to judge.</summary>
+    /// <summary>
+    /// The state as a rule would spell it, or null if the space has no such state, which leaves it to replanning to judge.
+    /// </summary>
     private (StateDescription Known, bool IsGoal)? Translate(StateDescription state, bool merges, Budget budget)
     {
         lock (gate)
         {
             if (translator is not { } current || current.Merges != merges || current.Space.StateCount > current.MostStates)
             {
-                // The costly part is shared and is done once, within the limits. The space that is kept must outlive any deadline.
+                // The first call does the costly, shared part within the limits. The space that is kept has no deadline.
                 request.Problem.CreateSpace(budget, merges);
                 var fresh = request.Problem.CreateSpace(Budget.Unlimited, merges);
                 translator = current = (fresh, merges, fresh.StateCount + MostStatesAdded);

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Solvers;
 
-/// <summary>Runs work for a library caller under a request's limits, and reports meeting one with the framework's exceptions.</summary>
+/// <summary>
+/// Runs work for a library caller under a request's limits, and reports meeting one with the framework's exceptions.
+/// </summary>
 internal static class Limited
 {
     public static T Run<T>(SolveOptions options, Func<Budget, T> work, CancellationToken cancellation)

@@ -69,7 +69,9 @@ public sealed record PolicyEvaluation
         return new(request, bound, warnings);
     }
 
-    /// <summary>A client may send a solver's rules without the flag that came with them. Then every one of them is reached.</summary>
+    /// <summary>
+    /// A client may send a solver's rules without the flag that came with them. Then every one of them is reached.
+    /// </summary>
     private static BoundPolicy? AsMerged(Problem problem, Policy policy, Budget budget)
     {
         try

@@ -8,7 +8,8 @@ internal static class Replanner
 {
     /// <exception cref="InputException">The state names something that the problem does not have.</exception>
     /// <exception cref="BudgetException">A limit was met before any action was found.</exception>
-    public static Advice Replan(PlanningRequest request, StateDescription state, double seconds, Random random, CancellationToken cancellation)
+    public static Advice Replan(
+        PlanningRequest request, StateDescription state, double seconds, Random random, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         bool isConstrained = new Ranking(request).Constraints is not null;
@@ -26,12 +27,12 @@ internal static class Replanner
         if (isConstrained && result.Best?.Snapshot.MeetsConstraints == true)
         {
             warnings.Add(
-                "The constraints were applied afresh from this state. What the robot has already used or risked is not counted, so " +
-                "the mission as a whole may break them.");
+                "The constraints were applied afresh from this state. What the robot has already used or risked is not " +
+                "counted, so the mission as a whole may break them.");
         }
         else if (isConstrained)
         {
-            warnings.Add("No policy was found that meets the constraints from this state, so this action belongs to the safest one found.");
+            warnings.Add("No policy was found that meets the constraints from this state. This action is from the safest one.");
             double left = Math.Max(seconds / 2, seconds - Stopwatch.GetElapsedTime(start).TotalSeconds);
             var safest = options with { Objective = Objective.Mcmp, TimeLimitSeconds = left };
             result = Planner.Solve(moved with { Options = safest, Constraints = null }, cancellation: cancellation);
@@ -43,7 +44,8 @@ internal static class Replanner
             throw Failure(result);
         if (result.StopReason is not (StopReason.Optimal or StopReason.GapReached or StopReason.Unsolvable))
             warnings.Add("Replanning was stopped before it had a proof, so this action may not be the best one.");
-        return Advice.Draw(AdviceSource.Replanned, rule with { State = state }, random) with { Replanned = best.Snapshot, Warnings = warnings };
+        var advice = Advice.Draw(AdviceSource.Replanned, rule with { State = state }, random);
+        return advice with { Replanned = best.Snapshot, Warnings = warnings };
     }
 
     private static Problem Restart(Problem problem, StateDescription state) => problem switch

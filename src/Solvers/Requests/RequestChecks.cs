@@ -62,7 +62,8 @@ internal static class RequestChecks
                 string listed = known.Count == 0
                     ? "No action of this problem uses any."
                     : $"This problem has {string.Join(", ", problem.ResourceNames.Take(MostResourcesListed).Select(Quote))}.";
-                throw new InputException($"constraints.budgets: Unknown resource {Quote(resource)}.{Suggest(resource, known)} {listed}");
+                throw new InputException(
+                    $"constraints.budgets: Unknown resource {Quote(resource)}.{Suggest(resource, known)} {listed}");
             }
             NumberRange.Amount.Check(budget, $"constraints.budgets[{Quote(resource)}]");
         }

@@ -36,10 +36,14 @@ internal sealed partial class RequestDraft(InputLimits limits)
     public List<string> Goals { get; } = [];
 
     public void AddExplicit(ExplicitProblem problem) =>
-        explicitProblem = explicitProblem is null ? problem : throw new InputException("Two explicit problems were sent. Send one.");
+        explicitProblem = explicitProblem is null
+            ? problem
+            : throw new InputException("Two explicit problems were sent. Send one.");
 
     public void AddMission(MapMission given) =>
-        mission = mission is null ? given : throw new InputException("Two JSON objects describe the mission on the map. Send one.");
+        mission = mission is null
+            ? given
+            : throw new InputException("Two JSON objects describe the mission on the map. Send one.");
 
     public void AddMapFile(string name, ReadOnlyMemory<byte> utf8) => mapFile = mapFile is { Name: var earlier }
         ? throw new InputException($"Two maps were sent: {Quote(earlier)} and {Quote(name)}. Send one.")
@@ -95,7 +99,8 @@ internal sealed partial class RequestDraft(InputLimits limits)
         var given = mission ?? new(null, []);
         given = given with { Start = Start ?? given.Start, Goals = Goals.Count > 0 ? Goals : given.Goals };
         if (mapFile is not var (name, utf8))
-            throw new InputException($"{given.Path}: The field 'content' is missing. It holds the map file's text; a form may send the file as 'map'.");
+            throw new InputException(
+                $"{given.Path}: The field 'content' is missing. It holds the map's text, unless a form sends the file as 'map'.");
         return MapProblem.Read(utf8, name, given, Limits);
     }
 }

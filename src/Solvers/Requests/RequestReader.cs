@@ -41,8 +41,11 @@ public static class RequestReader
     public static PlanningRequest Read(string json, InputLimits? limits = null) =>
         Read([new("request", null, Encoding.UTF8.GetBytes(json))], limits);
 
-    /// <summary>Reads a request that also has a <c>policy</c>. No algorithm will run, so none is asked what it can honour.</summary>
-    internal static (PlanningRequest Request, Policy Policy) ReadWithPolicy(IReadOnlyList<RequestPart> parts, InputLimits? limits = null)
+    /// <summary>
+    /// Reads a request that also has a <c>policy</c>. No algorithm will run, so none is asked what it can honour.
+    /// </summary>
+    internal static (PlanningRequest Request, Policy Policy) ReadWithPolicy(
+        IReadOnlyList<RequestPart> parts, InputLimits? limits = null)
     {
         var draft = Collect(parts, limits, wantsPolicy: true);
         var request = draft.Finish();
@@ -79,7 +82,8 @@ public static class RequestReader
     private static string FieldOf(RequestPart part, string[] known) =>
         known.Append("request").FirstOrDefault(field => field.Equals(part.Field, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"Unknown form field {Quote(part.Field)}.{Suggest(part.Field, known)} The known fields are {string.Join(", ", known)}.");
+            $"Unknown form field {Quote(part.Field)}.{Suggest(part.Field, known)} The known fields are " +
+            $"{string.Join(", ", known)}.");
 
     private static void ReadPart(RequestPart part, ReadOnlyMemory<byte> asSent, RequestDraft draft, bool wantsPolicy)
     {
@@ -117,7 +121,8 @@ public static class RequestReader
     private static void ReadJsonFile(ref JsonCursor json, ReadOnlySpan<byte> utf8, string field, RequestDraft draft)
     {
         string? telling = JsonText.FirstField(
-            utf8, draft.Limits, "problem", "explicit", "ppddl", "map", "initial", "actions", "start", "content", "passages", "defaults");
+            utf8, draft.Limits, "problem", "explicit", "ppddl", "map", "initial", "actions", "start", "content", "passages",
+            "defaults");
         switch (telling)
         {
             case "problem": ReadRequest(ref json, draft, RequestFields); break;

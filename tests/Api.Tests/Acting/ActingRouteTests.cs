@@ -17,12 +17,14 @@ public class ActingRouteTests
         var job = await service.Client.SolveAsync(request.ToJsonString());
 
         var covered = await AskAsync(service.Client, job, "\"gate\"");
-        Assert.Equal(("gate", "badge in", "policy"), ((string?)covered["state"], (string?)covered["action"], (string?)covered["source"]));
+        Assert.Equal(
+            ("gate", "badge in", "policy"), ((string?)covered["state"], (string?)covered["action"], (string?)covered["source"]));
         Assert.Equal((int)job["best"]!["sequence"]!, (int)covered["sequence"]!);
         Assert.True((bool)(await AskAsync(service.Client, job, "\"sent away\""))["giveUp"]!);
 
         var replanned = await AskAsync(service.Client, job, "\"crowd\"");
-        Assert.Equal(("wait", "replanned", false), ((string?)replanned["action"], (string?)replanned["source"], (bool)replanned["outsideGuarantees"]!));
+        Assert.Equal(("wait", "replanned", false),
+            ((string?)replanned["action"], (string?)replanned["source"], (bool)replanned["outsideGuarantees"]!));
         Assert.Equal(6 + (double)job["best"]!["fpCost"]!, (double)replanned["replanned"]!["fpCost"]!, 1e-6);
 
         var goal = await AskAsync(service.Client, job, "\"shelf\"");
@@ -123,8 +125,10 @@ public class ActingRouteTests
             (action, """{"state": "gate", "timeLimitSeconds": 101}""", 400, "more than this server allows"),
             ($"v1/jobs/{new string('0', 32)}/action", """{"state": "gate"}""", 404, "job"),
             ("v1/evaluate", $$"""{"problem": {{problem}}}""", 400, "'policy' is missing"),
-            ("v1/evaluate", $$"""{"problem": {{problem}}, "policy": [{"state": "dock", "action": "wait"}]}""", 400, "policy.rules[0]"),
-            ("v1/evaluate", $$"""{"options": {"memoryLimitMegabytes": 1e-6}, "problem": {{problem}}, "policy": []}""", 422, "emory"),
+            ("v1/evaluate", $$"""{"problem": {{problem}}, "policy": [{"state": "dock", "action": "wait"}]}""", 400,
+                "policy.rules[0]"),
+            ("v1/evaluate", $$"""{"options": {"memoryLimitMegabytes": 1e-6}, "problem": {{problem}}, "policy": []}""", 422,
+                "emory"),
         ];
         foreach (var (route, body, status, mention) in questions)
         {

@@ -34,12 +34,14 @@ public class ControllerExampleTests
     }
 
     /// <summary>Generators with consecutive seeds give related numbers.</summary>
-    private static int HashOf(int mission) => BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(mission)));
+    private static int HashOf(int mission) =>
+        BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(mission)));
 
     private static void AssertMean(double expected, double[] samples)
     {
         double mean = samples.Average();
-        double standardError = Math.Sqrt(samples.Sum(sample => (sample - mean) * (sample - mean)) / (samples.Length - 1) / samples.Length);
+        double standardError = Math.Sqrt(
+            samples.Sum(sample => (sample - mean) * (sample - mean)) / (samples.Length - 1) / samples.Length);
         Assert.InRange(standardError, 1e-9, 0.03 * expected);
         Assert.Equal(expected, mean, 3 * standardError);
     }

@@ -16,14 +16,14 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.SeeAsync("#welcome");
         await tab.PhotographAsync("empty");
 
-        for (int presses = 0; presses < 8 && await tab.Page.EvaluateExpressionAsync<string>("document.activeElement.id") != "solve"; presses++)
+        for (int presses = 0; presses < 8
+            && await tab.Page.EvaluateExpressionAsync<string>("document.activeElement.id") != "solve"; presses++)
             await tab.Page.Keyboard.PressAsync("Tab");
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.SeeAsync("#job-status", "Proved optimal");
         await tab.SeeAsync("#picture .route", "ramp → yard: 0.12 times");
         Assert.Equal("ground|first", await tab.TextAsync("#picture figcaption"));
         Assert.StartsWith("99.49%|", await tab.TextAsync("#figures .value"));
-        await tab.PhotographAsync("map");
 
         int examples = await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('#example option').length") - 1;
         for (int example = 1; example < examples; example++)
@@ -36,6 +36,12 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             await tab.SeeAsync("#picture .state, #picture .route, #picture p:not(.notice)");
             await tab.PhotographAsync($"example-{example}");
         }
+
+        await tab.Page.FocusAsync("#jobs li:last-child a");
+        await tab.Page.Keyboard.PressAsync("Enter");
+        await tab.SeeAsync("#picture figcaption", "ground");
+        await tab.SeeAsync("#cost-chart .point");
+        await tab.PhotographAsync("dashboard");
     }
 
     [SkippableFact]
@@ -83,11 +89,13 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 
         var text = new MemoryStream();
         new Warehouse(30, 16) { Passages = 4 }.Write(text);
-        await DropAsync(tab, "warehouse.json", Encoding.UTF8.GetString(text.ToArray()).Replace("dock", Markup).Replace("door_1", Markup));
+        await DropAsync(
+            tab, "warehouse.json", Encoding.UTF8.GetString(text.ToArray()).Replace("dock", Markup).Replace("door_1", Markup));
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#picture .route", Markup);
         Assert.True(await FitsAsync(tab));
-        Assert.False(await tab.Page.EvaluateExpressionAsync<bool>("'hacked' in window || document.querySelector('img[src=x]') !== null"));
+        Assert.False(
+            await tab.Page.EvaluateExpressionAsync<bool>("'hacked' in window || document.querySelector('img[src=x]') !== null"));
     }
 
     [SkippableFact]
@@ -104,7 +112,8 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#picture .route");
         await tab.SeeAsync("#cost-chart .point");
-        string[] fetched = await tab.Page.EvaluateExpressionAsync<string[]>("performance.getEntriesByType('resource').map(entry => entry.name)");
+        string[] fetched = await tab.Page.EvaluateExpressionAsync<string[]>(
+            "performance.getEntriesByType('resource').map(entry => entry.name)");
         Assert.All(fetched, address => Assert.StartsWith($"{service.Address}planner/", address));
     }
 

@@ -12,13 +12,16 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        string? path = Environment.GetEnvironmentVariable("COGNERE_BROWSER") ?? Names.Select(name => Machine.Find(name)).FirstOrDefault(found => found is not null);
+        string? path = Environment.GetEnvironmentVariable("COGNERE_BROWSER")
+            ?? Names.Select(name => Machine.Find(name)).FirstOrDefault(found => found is not null);
         if (path is null)
             return;
-        string[] quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--no-proxy-server"];
+        string[] quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+            "--no-proxy-server"];
         // Chromium does not start as root with its sandbox on.
         string[] args = Environment.IsPrivilegedProcess ? [.. quiet, "--no-sandbox"] : quiet;
-        browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = path, Args = args, Timeout = (int)Machine.Patience.TotalMilliseconds });
+        browser = await Puppeteer.LaunchAsync(
+            new() { ExecutablePath = path, Args = args, Timeout = (int)Machine.Patience.TotalMilliseconds });
     }
 
     public async Task DisposeAsync()
@@ -47,9 +50,11 @@ public sealed class Tab : IAsyncDisposable
         Page = page;
         page.DefaultTimeout = (int)Machine.Patience.TotalMilliseconds;
         page.PageError += (_, error) => faults.Enqueue(error.Message);
-        page.Console += (_, line) => Report(line.Message.Text, line.Message.Text.Contains("Content Security Policy", StringComparison.Ordinal));
+        page.Console += (_, line) =>
+            Report(line.Message.Text, line.Message.Text.Contains("Content Security Policy", StringComparison.Ordinal));
         page.Request += (_, sent) => Report(
-            sent.Request.Url, sent.Request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(sent.Request.Url).Authority != address.Authority);
+            sent.Request.Url, sent.Request.Url.StartsWith("http", StringComparison.Ordinal)
+                && new Uri(sent.Request.Url).Authority != address.Authority);
     }
 
     public IPage Page { get; }
@@ -60,7 +65,8 @@ public sealed class Tab : IAsyncDisposable
     /// <summary>Waits until a visible element has the text.</summary>
     public async Task SeeAsync(string selector, string text = "")
     {
-        const string Shows = "(s, t) => [...document.querySelectorAll(s)].some(e => e.checkVisibility() && e.textContent.includes(t))";
+        const string Shows =
+            "(s, t) => [...document.querySelectorAll(s)].some(e => e.checkVisibility() && e.textContent.includes(t))";
         try
         {
             await Machine.UntilAsync(() => Page.EvaluateFunctionAsync<bool>(Shows, selector, text), $"{selector} shows '{text}'");

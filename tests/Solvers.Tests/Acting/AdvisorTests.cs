@@ -40,7 +40,8 @@ public class AdvisorTests
         {
             var mission = new RandomMission(seed, 3);
             var state = new MapState("1", ["2"], ["0"]);
-            var advice = new Advisor(mission.Read("'options': {'objective': 'finitePenalty'}")).Advise(null, state, replanSeconds: 60);
+            var advice = new Advisor(mission.Read("'options': {'objective': 'finitePenalty'}"))
+                .Advise(null, state, replanSeconds: 60);
             Assert.Equal((AdviceSource.Replanned, false), (advice.Source, advice.OutsideGuarantees));
             AssertClose(mission.Values(500)(state), advice.Replanned!.FpCost);
         }
@@ -56,8 +57,10 @@ public class AdvisorTests
             Assert.Equal(AdviceSource.Goal, advisor.Advise(policy, new MapState("ward_3", [], ["fire_door"]), 60).Source);
             Assert.Equal([new(null, 1)], advisor.Advise(policy, new MapState(null, [], []), 60).Rule.Choices);
             AssertRefused(() => advisor.Advise(policy, new MapState("lobbby", [], [])), "Did you mean 'lobby'");
-            AssertRefused(() => advisor.Advise(policy, new MapState("lobby", ["fire"], [])), "Unknown passage 'fire'", "'fire_door'");
-            AssertRefused(() => advisor.Advise(policy, new MapState("lobby", ["fire_door"], ["fire_door"])), "both open and blocked");
+            AssertRefused(
+                () => advisor.Advise(policy, new MapState("lobby", ["fire"], [])), "Unknown passage 'fire'", "'fire_door'");
+            AssertRefused(
+                () => advisor.Advise(policy, new MapState("lobby", ["fire_door"], ["fire_door"])), "both open and blocked");
             AssertRefused(() => advisor.Advise(policy, new NamedState("lobby")), "an object");
         }
     }
@@ -80,9 +83,11 @@ public class AdvisorTests
     public void A_mixture_is_drawn_in_its_proportions()
     {
         var request = RequestReader.Read([Example("problem", "battery.json")]);
-        var policy = new Policy([new(new NamedState("depot"), [new("over the hill", 0.2), new(null, 0.1), new("along the river", 0.7)])]);
+        var policy = new Policy(
+            [new(new NamedState("depot"), [new("over the hill", 0.2), new(null, 0.1), new("along the river", 0.7)])]);
         var (advisor, random) = (new Advisor(request), new Random(1));
-        var drawn = Enumerable.Range(0, 10_000).CountBy(_ => advisor.Advise(policy, new NamedState("depot"), random: random).Action ?? "");
+        var drawn = Enumerable.Range(0, 10_000)
+            .CountBy(_ => advisor.Advise(policy, new NamedState("depot"), random: random).Action ?? "");
         Assert.Equal([0.1, 0.2, 0.7], drawn.Select(pair => Math.Round(pair.Value / 10_000.0, 1)).Order());
     }
 

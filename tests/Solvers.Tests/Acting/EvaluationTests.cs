@@ -27,7 +27,8 @@ public class EvaluationTests
     [InlineData("[{'state': 's', 'action': 'go'}, {'state': 'l', 'action': 'over'}, {'state': 'r', 'action': 'back'}]", 0.5, 7)]
     [InlineData("[{'state': 's', 'action': 'stay'}]", 0, 10)]
     [InlineData("{'rules': [{'state': 's', 'giveUp': true}, {'state': 'g', 'giveUp': true}]}", 0, 10)]
-    [InlineData("[{'state': 's', 'choices': [{'action': 'go', 'probability': 0.5}, {'giveUp': true, 'probability': 0.5}]}]", 0.25, 31)]
+    [InlineData(
+        "[{'state': 's', 'choices': [{'action': 'go', 'probability': 0.5}, {'giveUp': true, 'probability': 0.5}]}]", 0.25, 31)]
     [InlineData("[]", 0, 100)]
     public void Loops_mixtures_and_giving_up_are_priced(string rules, double goal, double fpCost)
     {
@@ -42,8 +43,10 @@ public class EvaluationTests
     [InlineData("[{'state': 's', 'action': 'go'}, {'state': 's', 'giveUp': true}]", "policy.rules[1]", "rules[0]")]
     [InlineData("[{'state': 's', 'action': 'go', 'giveUp': true}]", "exactly one")]
     [InlineData("[{'state': 's', 'choices': [{'action': 'go', 'probability': 0.7}]}]", "add up to 0.7")]
-    [InlineData("[{'state': 's', 'choices': [{'action': 'go', 'probability': 0.5}, {'action': 'stay', 'probability': 0.5}]}]", "changes nothing")]
-    public void A_rule_that_does_not_fit_is_refused(string rules, params string[] mentions) => AssertRefused(() => Evaluate(rules), mentions);
+    [InlineData("[{'state': 's', 'choices': [{'action': 'go', 'probability': 0.5}, {'action': 'stay', 'probability': 0.5}]}]",
+        "changes nothing")]
+    public void A_rule_that_does_not_fit_is_refused(string rules, params string[] mentions) =>
+        AssertRefused(() => Evaluate(rules), mentions);
 
     [Fact]
     public void A_saved_policy_evaluates_to_its_snapshot_on_every_kind_of_problem()
@@ -51,8 +54,10 @@ public class EvaluationTests
         int merged = 0;
         for (int seed = 0; seed < 60; seed++)
         {
-            Problem[] problems = [SmallProblem.Random(seed).Build(), new RandomPpddl(seed).Read(), new RandomMission(seed, 2).Read().Problem];
-            foreach (var request in problems.Select(problem => new PlanningRequest(problem) { Options = new() { MergeStates = seed % 4 > 0 } }))
+            Problem[] problems = [SmallProblem.Random(seed).Build(), new RandomPpddl(seed).Read(),
+                new RandomMission(seed, 2).Read().Problem];
+            foreach (var request in problems.Select(
+                problem => new PlanningRequest(problem) { Options = new() { MergeStates = seed % 4 > 0 } }))
             {
                 var best = Solve(request);
                 AssertSameFigures(best.Snapshot, PolicyEvaluation.Of(request, PolicyText.Saved(best)));
@@ -92,7 +97,8 @@ public class EvaluationTests
             (define (domain d) (:predicates (a) (b) (c)) (:action go :precondition (and (a) (b)) :effect (and (not (a)) (not (b)) (c))))
             (define (problem p) (:domain d) (:init (a) (b)) (:goal (c)))
             """)]);
-        Assert.Equal(1, PolicyEvaluation.Of(request, PolicyText.Read(Json("[{'state': ['( B )', '(a)'], 'action': '( GO )'}]"))).FpCost);
+        Assert.Equal(
+            1, PolicyEvaluation.Of(request, PolicyText.Read(Json("[{'state': ['( B )', '(a)'], 'action': '( GO )'}]"))).FpCost);
     }
 
     [Fact]

@@ -9,7 +9,8 @@ public class MapFormatTests
 {
     private const string AToB = "'start': 'a', 'goals': ['b']";
 
-    public static TheoryData<string> Cases => [.. File.ReadLines(Path.Combine(Folders.Repository, "tests", "Cases", "maps.jsonl"))];
+    public static TheoryData<string> Cases =>
+        [.. File.ReadLines(Path.Combine(Folders.Repository, "tests", "Cases", "maps.jsonl"))];
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -17,7 +18,8 @@ public class MapFormatTests
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
         var known = JsonNode.Parse(line)!;
-        known["request"]!["problem"]!["map"]!["content"] = File.ReadAllText(Path.Combine(Folders.Corpus, (string)known["mapFile"]!));
+        known["request"]!["problem"]!["map"]!["content"] = File.ReadAllText(
+            Path.Combine(Folders.Corpus, (string)known["mapFile"]!));
         var result = Planner.Solve(RequestReader.Read(known["request"]!.ToJsonString()));
         Assert.Equal((string)known["expect"]!["stopReason"]!, JsonEnum.Name(result.StopReason));
         AssertClose((double)known["expect"]!["fpCost"]!, result.Best!.Snapshot.FpCost);
@@ -39,7 +41,8 @@ public class MapFormatTests
     [InlineData(NavGraph, AToB + ", 'speed': 0.1", 50)]
     [InlineData(NavGraph, AToB + ", 'edges': [{'from': 'L1:0', 'to': 'L1:1', 'closed': true}]", 20)]
     [InlineData(NavGraph, AToB + ", 'edges': [{'from': 'a', 'to': 'b', 'seconds': 3, 'retryProbability': 0.5}]", 6)]
-    [InlineData(NavGraph, AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 0.25, 'checkSeconds': 1}]", 3 + 1 + 3 + (0.25 * 23))]
+    [InlineData(NavGraph, AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 0.25, 'checkSeconds': 1}]",
+        3 + 1 + 3 + (0.25 * 23))]
     [InlineData(NavGraph, "'start': 'a', 'goals': ['top'], 'liftSeconds': 11", 7 + 11 + 6)]
     [InlineData(NavGraph, "'start': 'a', 'goals': ['top', 'L2:0']", 7 + 30)]
     [InlineData(Lif, "'start': 'Entrance', 'goals': ['either'], 'vehicleType': 'tug'", 10)]
@@ -71,7 +74,8 @@ public class MapFormatTests
     public void What_the_map_leaves_in_doubt_is_warned_of()
     {
         Assert.Contains("liftSeconds", Assert.Single(Map(NavGraph, AToB).Problem.Warnings));
-        Assert.Contains("closes the node 'c'", Assert.Single(Map(Lif, "'start': 'a', 'goals': 'c', 'vehicleType': 'fork'").Problem.Warnings));
+        Assert.Contains(
+            "closes the node 'c'", Assert.Single(Map(Lif, "'start': 'a', 'goals': 'c', 'vehicleType': 'fork'").Problem.Warnings));
         var twins = Map(Lif.Replace("fork", "Tug"), AToB + ", 'vehicleType': 'tug'");
         Assert.Contains("'tug' and 'Tug' look alike", Assert.Single(twins.Problem.Warnings));
         var straight = Map(Lif.Replace("[0, 0, 0, 1, 1, 1]", "[0, 1]"), "'start': 'b', 'goals': 'c', 'vehicleType': 'tug'");
@@ -102,15 +106,21 @@ public class MapFormatTests
     [InlineData(AToB + ", 'speed': 0", "problem.map.speed", "more than 0")]
     [InlineData(AToB + ", 'speed': 1e-300", "1e15")]
     [InlineData(AToB + ", 'vehicleType': 'tug'", "only to a LIF file")]
-    [InlineData(AToB + ", 'edges': [{'from': 'b', 'to': 'a'}]", "problem.map.edges[0]", "no edge from 'b' to 'a'", "opposite", "'L2:0'")]
+    [InlineData(
+        AToB + ", 'edges': [{'from': 'b', 'to': 'a'}]", "problem.map.edges[0]", "no edge from 'b' to 'a'", "opposite", "'L2:0'")]
     [InlineData(AToB + ", 'edges': [{'from': 'a', 'to': 'topp'}]", "problem.map.edges[0].to", "Did you mean 'top'")]
     [InlineData(AToB + ", 'edges': [{'from': 'a', 'to': 'b'}, {'from': 'a', 'to': 'b'}]", "edges[1]", "twice")]
-    [InlineData(AToB + ", 'defaults': {'retryProbability': 0.6, 'failureProbability': 0.5}", "problem.map.defaults", "more than 1")]
-    [InlineData(AToB + ", 'defaults': {'retryProbability': 0.6}, 'edges': [{'from': 'a', 'to': 'b', 'failureProbability': 0.5}]", "edges[0]", "more than 1")]
+    [InlineData(
+        AToB + ", 'defaults': {'retryProbability': 0.6, 'failureProbability': 0.5}", "problem.map.defaults", "more than 1")]
+    [InlineData(AToB + ", 'defaults': {'retryProbability': 0.6}, 'edges': [{'from': 'a', 'to': 'b', 'failureProbability': 0.5}]",
+        "edges[0]", "more than 1")]
     [InlineData(AToB + ", 'passages': [{'name': 'gat', 'blockedProbability': 0.1}]", "passages[0]", "Did you mean 'gate'")]
-    [InlineData(AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 30}]", "passages[0].blockedProbability", "from 0 to 1")]
-    [InlineData(AToB + ", 'passages': [{'name': 'p', 'blockedProbability': 0, 'edges': [{'from': 'a', 'to': 'top'}]}]", "passages[0].edges[0]")]
-    [InlineData(AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 0}, {'name': 'gate', 'blockedProbability': 0}]", "Two passages")]
+    [InlineData(
+        AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 30}]", "passages[0].blockedProbability", "from 0 to 1")]
+    [InlineData(AToB + ", 'passages': [{'name': 'p', 'blockedProbability': 0, 'edges': [{'from': 'a', 'to': 'top'}]}]",
+        "passages[0].edges[0]")]
+    [InlineData(AToB + ", 'passages': [{'name': 'gate', 'blockedProbability': 0}, {'name': 'gate', 'blockedProbability': 0}]",
+        "Two passages")]
     public void A_mission_that_does_not_fit_the_map_is_refused(string mission, params string[] mentions) =>
         AssertRefused(() => Map(NavGraph, mission), mentions);
 
@@ -118,7 +128,8 @@ public class MapFormatTests
     [InlineData(AToB, "vehicleType", "'tug', 'fork'")]
     [InlineData(AToB + ", 'vehicleType': 'tugg'", "Did you mean 'tug'")]
     [InlineData("'start': 'either', 'goals': 'a', 'vehicleType': 'tug'", "several nodes", "'b', 'c'")]
-    public void A_lif_mission_must_be_unambiguous(string mission, params string[] mentions) => AssertRefused(() => Map(Lif, mission), mentions);
+    public void A_lif_mission_must_be_unambiguous(string mission, params string[] mentions) =>
+        AssertRefused(() => Map(Lif, mission), mentions);
 
     [Theory]
     [InlineData(NavGraph, "[1, 0]", "[1, 2]", "line 21, column 11", "level 'L3' has 2 vertices")]
@@ -138,7 +149,8 @@ public class MapFormatTests
     [Fact]
     public void An_alias_bomb_is_refused()
     {
-        var levels = Enumerable.Range(1, 40).Select(n => $"x{n}: &x{n} [{string.Join(", ", Enumerable.Repeat($"*x{n - 1}", 9))}]\n");
+        var levels = Enumerable.Range(1, 40)
+            .Select(n => $"x{n}: &x{n} [{string.Join(", ", Enumerable.Repeat($"*x{n - 1}", 9))}]\n");
         AssertRefused(() => Map($"x0: &x0 lol\n{string.Concat(levels)}{NavGraph}", AToB), "alias bomb", "line 8");
     }
 }

@@ -3,7 +3,9 @@ namespace CoGNeRe.Solvers.Tests;
 /// <summary>A small map in each format, with lengths that can be checked by eye.</summary>
 internal static class MapSamples
 {
-    /// <summary>a –3 m→ L1:1 –4 m, door→ b, a slow one-way lane of 5 m from a to b, and a lift from b to two more floors.</summary>
+    /// <summary>
+    /// a –3 m→ L1:1 –4 m, door→ b, a slow one-way lane of 5 m from a to b, and a lift from b to two more floors.
+    /// </summary>
     public const string NavGraph = """
         building_name: test
         levels:
@@ -28,7 +30,9 @@ internal static class MapSamples
             - [1, 0]
         """;
 
-    /// <summary>Two parallel edges of 10 m from a to b, then a quarter circle of radius 10 m to c, which is on another floor.</summary>
+    /// <summary>
+    /// Two parallel edges of 10 m from a to b, then a quarter circle of radius 10 m to c, which is on another floor.
+    /// </summary>
     public const string Lif = """
         {"metaInformation": {"lifVersion": "1.0.0"}, "layouts": [
           {"layoutId": "low", "layoutLevelId": "0",

@@ -25,7 +25,8 @@ public class MapSolvingTests
     [InlineData(1, 0, 0)]
     [InlineData(200, 0.5, 3)]
     [InlineData(10, 0, 1)]
-    public void Every_estimate_is_admissible_and_the_last_is_exact_where_it_promises(double penalty, double costWeight, double energyWeight)
+    public void Every_estimate_is_admissible_and_the_last_is_exact_where_it_promises(
+        double penalty, double costWeight, double energyWeight)
     {
         for (int seed = 0; seed < 120; seed++)
         {
@@ -52,9 +53,11 @@ public class MapSolvingTests
             var mission = new RandomMission(seed, 3);
             var space = mission.Read().Problem.CreateSpace(Budget.Unlimited, true);
             bool hopeless = mission.Values(1, costWeight: 0)(new("0", [], [])) > 1 - 1e-12;
-            var estimates = Estimators.Admissible(space, new(Penalty: 0.5)).Select(rung => rung.Build().Of(space.Initial)).ToList();
+            var estimates = Estimators.Admissible(space, new(Penalty: 0.5)).Select(rung => rung.Build().Of(space.Initial))
+                .ToList();
             Assert.Equal(hopeless, double.IsInfinity(estimates[^1]));
-            Assert.True(hopeless || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + Estimators.Guide(space).Of(space.Initial)));
+            Assert.True(hopeless
+                || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + Estimators.Guide(space).Of(space.Initial)));
         }
     }
 
@@ -63,7 +66,8 @@ public class MapSolvingTests
     {
         var text = new MemoryStream();
         new Warehouse(24, 16) { Passages = 6, Seed = 3, FailureProbability = 0.001 }.Write(text);
-        var request = RequestReader.Read([new("request", null, text.ToArray()), Field("options", Json("{'objective': 'finitePenalty'}"))]);
+        var request = RequestReader.Read(
+            [new("request", null, text.ToArray()), Field("options", Json("{'objective': 'finitePenalty'}"))]);
         double optimum = Solve(request).Snapshot.FpCost;
         var space = request.Problem.CreateSpace(Budget.Unlimited, true);
         var estimates = Estimators.Admissible(space, new(500)).Select(rung => rung.Build().Of(space.Initial) / optimum).ToList();
@@ -77,7 +81,8 @@ public class MapSolvingTests
     private static void CheckEstimates(RandomMission mission, CostModel costs, Func<MapState, double> optimum, bool exact)
     {
         var space = mission.Read().Problem.CreateSpace(Budget.Unlimited, true);
-        var estimates = Estimators.Admissible(space, costs).Select(rung => rung.Build()).Prepend(Optimistic(space, costs)).ToList();
+        var estimates = Estimators.Admissible(space, costs).Select(rung => rung.Build()).Prepend(Optimistic(space, costs))
+            .ToList();
         for (var state = new StateId(0); state < space.StateCount; state = new(state + 1))
         {
             space.Choices(state);

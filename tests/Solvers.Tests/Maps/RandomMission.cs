@@ -13,11 +13,14 @@ internal sealed class RandomMission
     {
         var random = new Random(seed);
         nodes = random.Next(4, 9);
-        var pairs = Enumerable.Range(0, 3 * nodes).Select(_ => (From: random.Next(nodes), To: random.Next(nodes))).Append((From: 0, To: 1));
+        var pairs = Enumerable.Range(0, 3 * nodes).Select(_ => (From: random.Next(nodes), To: random.Next(nodes)))
+            .Append((From: 0, To: 1));
         edges =
         [
             .. pairs.Where(pair => pair.From != pair.To).Distinct().Select(pair => new Edge(
-                pair.From, pair.To, Pick(0, 1, 2, 5, 20), Pick(0, 0, 0.2, 0.7), failures ? Pick(0, 0, 0.01, 0.1, 0.3) : 0, Pick(0, 1, 4))),
+                pair.From, pair.To, Pick(0, 1, 2, 5, 20), Pick(0, 0, 0.2, 0.7), failures
+                    ? Pick(0, 0, 0.01, 0.1, 0.3)
+                    : 0, Pick(0, 1, 4))),
         ];
         passages =
         [
@@ -45,8 +48,10 @@ internal sealed class RandomMission
         {
             start = 0,
             goals = nodes - 1,
-            edges = edges.Select(e => new { e.From, e.To, e.Seconds, e.RetryProbability, e.FailureProbability, resources = new { e.Energy } }),
-            passages = passages.Select((p, name) => new { name, p.BlockedProbability, p.CheckSeconds, edges = p.Edges.Select(e => new { e.From, e.To }) }),
+            edges = edges.Select(
+                e => new { e.From, e.To, e.Seconds, e.RetryProbability, e.FailureProbability, resources = new { e.Energy } }),
+            passages = passages.Select((p, name) =>
+                new { name, p.BlockedProbability, p.CheckSeconds, edges = p.Edges.Select(e => new { e.From, e.To }) }),
         });
         return Parts.Map(map, mission[1..^1], rest);
     }
@@ -68,9 +73,11 @@ internal sealed class RandomMission
             {
                 var (ifOpen, ifBlocked) = (Layer(open | (1 << p), blocked), Layer(open, blocked | (1 << p)));
                 foreach (int at in members.Select(edge => edge.From))
-                    values[at] = Math.Min(values[at], (costWeight * seconds) + (chance * ifBlocked[at]) + ((1 - chance) * ifOpen[at]));
+                    values[at] = Math.Min(
+                        values[at], (costWeight * seconds) + (chance * ifBlocked[at]) + ((1 - chance) * ifOpen[at]));
             }
-            var usable = edges.Where(edge => passages.Index().All(p => ((open >> p.Index) & 1) == 1 || !p.Item.Edges.Contains(edge))).ToList();
+            var usable = edges.Where(edge =>
+                passages.Index().All(p => ((open >> p.Index) & 1) == 1 || !p.Item.Edges.Contains(edge))).ToList();
             for (bool changed = true; changed;)
             {
                 changed = false;
@@ -86,7 +93,8 @@ internal sealed class RandomMission
         }
     }
 
-    private sealed record Edge(int From, int To, double Seconds, double RetryProbability, double FailureProbability, double Energy);
+    private sealed record Edge(
+        int From, int To, double Seconds, double RetryProbability, double FailureProbability, double Energy);
 
     private sealed record Passage(double BlockedProbability, double CheckSeconds, Edge[] Edges);
 }

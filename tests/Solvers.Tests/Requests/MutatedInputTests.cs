@@ -8,8 +8,10 @@ public partial class MutatedInputTests
 {
     private static readonly string[] Splinters =
     [
-        "{", "}", "[", "]", ",", ":", "\"", "'", "null", "true", "-1", "0", "1", "1e308", "1e-320", "0.5", "\n", "\t", "- ", "&a ", "*a", "<<: ",
-        "? ", "!!x ", "---\n", "|", "%", "#", "\\", "\\ud800", "/*", "//", "\0", "é", "\u00a0", "{}", "[]", "~", ".nan", "99999999999",
+        "{", "}", "[", "]", ",", ":", "\"", "'", "null", "true", "-1", "0", "1", "1e308", "1e-320", "0.5", "\n", "\t", "- ",
+        "&a ", "*a", "<<: ",
+        "? ", "!!x ", "---\n", "|", "%", "#", "\\", "\\ud800", "/*", "//", "\0", "é", "\u00a0", "{}", "[]", "~", ".nan",
+        "99999999999",
     ];
 
     [Theory]
@@ -35,7 +37,8 @@ public partial class MutatedInputTests
             string damaged = Mutate(text, new(seed));
             var fault = Record.Exception(() =>
             {
-                var request = RequestReader.Read([Field(sample.EndsWith(".json", StringComparison.Ordinal) ? "problem" : "map", damaged), .. companions]);
+                var request = RequestReader.Read(
+                    [Field(sample.EndsWith(".json", StringComparison.Ordinal) ? "problem" : "map", damaged), .. companions]);
                 Assert.Null(Planner.Solve(request with { Options = request.Options with { TimeLimitSeconds = 1 } }).Error);
             });
             Assert.True(fault is null or InputException, $"Seed {seed}: {fault}\n{damaged}");
@@ -52,7 +55,8 @@ public partial class MutatedInputTests
         int evaluated = 0;
         for (int seed = 0; seed < 600; seed++)
         {
-            var fault = Record.Exception(() => PolicyEvaluation.Of(request, PolicyJson.Read(Encoding.UTF8.GetBytes(Mutate(text, new(seed))))));
+            var fault = Record.Exception(
+                () => PolicyEvaluation.Of(request, PolicyJson.Read(Encoding.UTF8.GetBytes(Mutate(text, new(seed))))));
             Assert.True(fault is null or InputException, $"Seed {seed}: {fault}");
             evaluated += fault is null ? 1 : 0;
         }

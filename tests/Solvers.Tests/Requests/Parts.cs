@@ -6,13 +6,17 @@ namespace CoGNeRe.Solvers.Tests;
 /// <summary>Short ways to make requests and to look at what came of them.</summary>
 internal static class Parts
 {
-    public static RequestPart Field(string field, string text, string? fileName = null) => new(field, fileName, Encoding.UTF8.GetBytes(text));
+    public static RequestPart Field(string field, string text, string? fileName = null) =>
+        new(field, fileName, Encoding.UTF8.GetBytes(text));
 
     public static RequestPart Example(string field, string name) => new(field, name, File.ReadAllBytes(Folders.Example(name)));
 
-    public static PlanningRequest Clinic() => RequestReader.Read([Example("map", "clinic.yaml"), Example("problem", "clinic-mission.json")]);
+    public static PlanningRequest Clinic() =>
+        RequestReader.Read([Example("map", "clinic.yaml"), Example("problem", "clinic-mission.json")]);
 
-    /// <summary>A map request from a map file's text and the mission's other fields, in which single quotes stand for double ones.</summary>
+    /// <summary>
+    /// A map request from a map file's text and the mission's other fields, in which single quotes stand for double ones.
+    /// </summary>
     public static PlanningRequest Map(string content, string mission, string rest = "") => RequestReader.Read(
         $"{{\"problem\": {{\"map\": {{\"content\": {JsonSerializer.Serialize(content)}, {Json(mission)} }} }}, {Json(rest)} }}");
 

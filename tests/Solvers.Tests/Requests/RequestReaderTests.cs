@@ -8,7 +8,8 @@ public class RequestReaderTests
 {
     private const string Go = "{'state': 's', 'name': 'go', 'outcomes': [{'state': 'g', 'probability': 1}]}";
     private const string Explicit = "{'initial': 's', 'goals': ['g'], 'actions': [" + Go + "]}";
-    private const string Domain = "(define (domain d) (:predicates (a) (b)) (:action one :effect (a)) (:action two :precondition (a) :effect (b)))";
+    private const string Domain =
+        "(define (domain d) (:predicates (a) (b)) (:action one :effect (a)) (:action two :precondition (a) :effect (b)))";
     private const string Near = "(define (problem near) (:domain d) (:init) (:goal (a)))";
     private const string Far = "(define (problem far) (:domain d) (:init) (:goal (b)))";
 
@@ -31,7 +32,8 @@ public class RequestReaderTests
         { "no-break spaces", Encoding.UTF8.GetBytes(Accented.Replace(' ', '\u00a0')) },
         { "capitals", Encoding.UTF8.GetBytes(Accented.Replace("\"state", "\"State").Replace("\"problem", "\"PROBLEM")) },
         { "escapes", Encoding.UTF8.GetBytes(Accented.Replace("\"initial\": \"café", "\"\\u0069nitial\": \"caf\\u00e9")) },
-        { "nulls", Encoding.UTF8.GetBytes(Accented.Replace("{\"problem\": {", "{\"options\": null, \"problem\": {\"map\": null, ")) },
+        { "nulls",
+            Encoding.UTF8.GetBytes(Accented.Replace("{\"problem\": {", "{\"options\": null, \"problem\": {\"map\": null, ")) },
     };
 
     [Theory]
@@ -60,7 +62,8 @@ public class RequestReaderTests
     [InlineData("'options': {'timeLimit': 5}", "options.timeLimit (line 1", "Did you mean 'timeLimitSeconds'", "deadEndPenalty")]
     [InlineData("'options': {'algorithm': 'lrdtp'}", "options.algorithm", "Did you mean 'lrtdp'", "valueIteration")]
     [InlineData("'options': {'objective': 2}", "options.objective", "finitePenalty, maxProbability, mcmp")]
-    [InlineData("'options': {'cognere': {'master': 'farkas', 'pricing': ['aStarAdd', 'x']}}", "options.cognere.pricing[1]", "bellmanFord")]
+    [InlineData("'options': {'cognere': {'master': 'farkas', 'pricing': ['aStarAdd', 'x']}}", "options.cognere.pricing[1]",
+        "bellmanFord")]
     [InlineData("'options': {'cognere': {'master': 'farkas', 'pricing': []}}", "options.cognere.pricing", "at least one")]
     [InlineData("'options': {'seed': 1, 'Seed': 2}", "'seed' is given twice")]
     [InlineData("'options': {'seed': 1.5}", "options.seed", "an integer")]
@@ -82,15 +85,21 @@ public class RequestReaderTests
         AssertRefused(() => Read(Explicit, rest), mentions);
 
     [Theory]
-    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'probability': 0.9}]}", "actions[1] (line 2, column 1)", "'x'", "0.9")]
+    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'probability': 0.9}]}", "actions[1] (line 2, column 1)",
+        "'x'", "0.9")]
     [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'probability': 1.000002}]}", "'x'", "1.000002")]
-    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'probability': -1}, {'state': 's', 'probability': 2}]}", "-1")]
-    [InlineData("{'state': 's', 'name': 'x', 'cost': -2, 'outcomes': [{'state': 'g', 'probability': 1}]}", "'x'", "cost", "negative")]
-    [InlineData("{'state': 's', 'name': 'x', 'resources': {'e': -2}, 'outcomes': [{'state': 'g', 'probability': 1}]}", "'e'", "negative")]
+    [InlineData(
+        "{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'probability': -1}, {'state': 's', 'probability': 2}]}", "-1")]
+    [InlineData(
+        "{'state': 's', 'name': 'x', 'cost': -2, 'outcomes': [{'state': 'g', 'probability': 1}]}", "'x'", "cost", "negative")]
+    [InlineData(
+        "{'state': 's', 'name': 'x', 'resources': {'e': -2}, 'outcomes': [{'state': 'g', 'probability': 1}]}", "'e'", "negative")]
     [InlineData("{'state': 's', 'name': 'x', 'resources': {'e': 1, 'e': 1}}", "actions[1].resources.e", "twice")]
     [InlineData("{'state': 's', 'name': 'x', 'outcomes': []}", "no outcomes")]
-    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'prob': 1}]}", "actions[1].outcomes[0].prob", "'probability'?")]
-    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g'}]}", "actions[1].outcomes[0] (line 2, column 42)", "'probability' is missing")]
+    [InlineData(
+        "{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g', 'prob': 1}]}", "actions[1].outcomes[0].prob", "'probability'?")]
+    [InlineData("{'state': 's', 'name': 'x', 'outcomes': [{'state': 'g'}]}", "actions[1].outcomes[0] (line 2, column 42)",
+        "'probability' is missing")]
     [InlineData("{'state': 1.5}", "actions[1].state", "found 1.5")]
     [InlineData("null", "actions[1]", "found null")]
     [InlineData("{'state': “s”}", "line 2, column 11", "plain double quotes")]
@@ -104,7 +113,8 @@ public class RequestReaderTests
     [InlineData("{}", "'problem' is missing")]
     [InlineData("{'problem': {}}", "exactly one")]
     [InlineData("{'problem': {'explicit': " + Explicit + ", 'ppddl': {}}}", "both 'explicit' and 'ppddl'")]
-    [InlineData("{'problem': {'explicit': {'initial': 's', 'goals': [], 'actions': []}}}", "problem.explicit.goals", "At least one")]
+    [InlineData(
+        "{'problem': {'explicit': {'initial': 's', 'goals': [], 'actions': []}}}", "problem.explicit.goals", "At least one")]
     [InlineData("{'problem': {'explicit': " + Explicit + "}} {}", "Not valid JSON")]
     [InlineData("{'problem': {'explicit': " + Explicit, "ends too early")]
     [InlineData("{'problem': {'ppddl': {'domain': ' '}}}", "problem.ppddl", "needs the text")]
@@ -115,7 +125,8 @@ public class RequestReaderTests
     public void Deep_nesting_is_refused_by_name_wherever_it_is()
     {
         string deep = new('[', 1_000_000);
-        AssertRefused(() => RequestReader.Read(Json("{'problem': {'map': {'content': {'layouts': ") + deep), "nested deeper than 200");
+        AssertRefused(
+            () => RequestReader.Read(Json("{'problem': {'map': {'content': {'layouts': ") + deep), "nested deeper than 200");
         AssertRefused(() => Map(deep, "'start': 'a', 'goals': 'a'"), "nested deeper than 200");
         AssertRefused(() => Map("levels: " + deep, "'start': 'a', 'goals': 'a'"), "nested deeper than 200");
         AssertRefused(() => RequestReader.Read(deep), "nested deeper than 200");
@@ -155,15 +166,18 @@ public class RequestReaderTests
     public void Options_built_in_code_are_checked_too()
     {
         var request = Read(Explicit);
-        AssertRefused(() => RequestChecks.Check(request with { Options = new() { DeadEndPenalty = double.NaN } }), "deadEndPenalty");
-        AssertRefused(() => RequestChecks.Check(request with { Options = new() { Algorithm = (Algorithm)99 } }), "options.algorithm");
+        AssertRefused(
+            () => RequestChecks.Check(request with { Options = new() { DeadEndPenalty = double.NaN } }), "deadEndPenalty");
+        AssertRefused(
+            () => RequestChecks.Check(request with { Options = new() { Algorithm = (Algorithm)99 } }), "options.algorithm");
     }
 
     [Fact]
     public void A_likely_typo_in_a_state_is_warned_of()
     {
         var warnings = Read("{'initial': 's0', 'goals': ['g0'], 'actions': [" + Go + "]}").Problem.Warnings;
-        Assert.Collection(warnings, first => Assert.Contains("Did you mean 's'", first), second => Assert.Contains("Did you mean 'g'", second));
+        Assert.Collection(
+            warnings, first => Assert.Contains("Did you mean 's'", first), second => Assert.Contains("Did you mean 'g'", second));
     }
 
     [Theory]
@@ -192,7 +206,8 @@ public class RequestReaderTests
             Field("options", Json("{'seed': 2}")),
             Field("constraints", ""),
             Field("map", "", ""),
-            Field("problem", Json("{'name': 'kept', 'options': {'seed': 1, 'threads': 1}, 'problem': {'explicit': " + Explicit + "}}")),
+            Field("problem",
+                Json("{'name': 'kept', 'options': {'seed': 1, 'threads': 1}, 'problem': {'explicit': " + Explicit + "}}")),
         ]);
         Assert.Equal(("kept", 2, 1), (request.Name, request.Options.Seed, request.Options.Threads));
     }

@@ -73,5 +73,7 @@ export function drawCharts(snapshots) {
 function scaleFor(values) {
   const least = values.reduce((a, b) => Math.min(a, b), Infinity);
   const most = values.reduce((a, b) => Math.max(a, b), 0);
-  return least > 0 && most > widestLinearSpan * least ? { type: 'log', dtick: 1 } : { type: 'linear', rangemode: 'tozero', nticks: 6 };
+  return least > 0 && most > widestLinearSpan * least
+    ? { type: 'log', dtick: 1 }
+    : { type: 'linear', rangemode: 'tozero', nticks: 6 };
 }

@@ -10,12 +10,15 @@ const [padding, tallest, narrowestColumn, mostLevels] = [44, 520, 400, 24];
 /** Past this many nodes on a level, only the ones that matter are marked. */
 const mostMarkedNodes = 60;
 
+const dash = 'M-8 0H8';
+const star = 'M0-10L3-3.5 10-3 4.5 2 6 9 0 5-6 9-4.5 2-10-3-3-3.5z';
+
 /** @type {Record<string, { words: string, draw: () => SVGElement }>} */
 const marks = {
-  route: { words: 'Route, thicker where likelier', draw: () => svg('path', { 'class': 'route', 'd': 'M-8 0H8', 'stroke-width': 5 }) },
+  route: { words: 'Route, thicker where likelier', draw: () => svg('path', { 'class': 'route', 'd': dash, 'stroke-width': 5 }) },
   start: { words: 'Start', draw: () => svg('circle', { class: 'start', r: 6.5 }) },
-  goal: { words: 'Goal', draw: () => svg('path', { class: 'goal-mark', d: 'M0-10L3-3.5 10-3 4.5 2 6 9 0 5-6 9-4.5 2-10-3-3-3.5z' }) },
-  passage: { words: 'May be blocked', draw: () => svg('path', { class: 'passage', d: 'M-9 0H9' }) },
+  goal: { words: 'Goal', draw: () => svg('path', { class: 'goal-mark', d: star }) },
+  passage: { words: 'May be blocked', draw: () => svg('path', { class: 'passage', d: dash }) },
   check: { words: 'Checks a passage', draw: () => svg('path', { class: 'check', d: 'M0-6L6 0 0 6-6 0z' }) },
   lift: { words: 'Changes level', draw: () => svg('rect', { class: 'lift', x: -5, y: -5, width: 10, height: 10 }) },
   stop: { words: 'Gives up or is undecided', draw: () => svg('path', { class: 'stop', d: 'M0-8L8 6H-8z' }) },
@@ -63,13 +66,15 @@ function place(floor, level, width) {
  * @returns {[Point, Point][]} The lanes that lie on this level, each once.
  */
 function segmentsOf(places, lanes) {
-  const distinct = new Map(lanes.map(([from, to]) => [`${Math.min(from, to)} ${Math.max(from, to)}`, [places.get(from), places.get(to)]]));
+  const distinct = new Map(
+    lanes.map(([from, to]) => [`${Math.min(from, to)} ${Math.max(from, to)}`, [places.get(from), places.get(to)]]));
   return [...distinct.values()].flatMap(([from, to]) => (from && to ? [/** @type {[Point, Point]} */ ([from, to])] : []));
 }
 
 /** @param {[Point, Point][]} segments */
 function pathOf(segments) {
-  return segments.map(([from, to]) => `M${from.x.toFixed(1)} ${from.y.toFixed(1)}L${to.x.toFixed(1)} ${to.y.toFixed(1)}`).join('');
+  return segments.map(([from, to]) => `M${from.x.toFixed(1)} ${from.y.toFixed(1)}L${to.x.toFixed(1)} ${to.y.toFixed(1)}`)
+    .join('');
 }
 
 /**
@@ -83,14 +88,16 @@ function drawLevel(floor, traffic, level, width) {
   const isSparse = places.size <= mostMarkedNodes;
   const picture = svg('svg', { viewBox: `0 0 ${width} ${height}` });
   const labels = new Labels(width);
-  picture.append(svg('path', { 'class': 'lanes', 'd': pathOf(segmentsOf(places, floor.lanes)), 'stroke-width': isSparse ? 2 : 0.7 }));
+  picture.append(
+    svg('path', { 'class': 'lanes', 'd': pathOf(segmentsOf(places, floor.lanes)), 'stroke-width': isSparse ? 2 : 0.7 }));
 
   for (const { name, blockedProbability, lanes } of floor.passages) {
     const segments = segmentsOf(places, lanes);
     if (segments.length === 0) continue;
     const [[from, to]] = segments;
     const words = `${shorten(name, 24)} ${percent(blockedProbability, 2)}`;
-    picture.append(svg('path', { class: 'passage', d: pathOf(segments) }, svg('title', {}, `${name}: ${percent(blockedProbability)} blocked`)));
+    picture.append(svg(
+      'path', { class: 'passage', d: pathOf(segments) }, svg('title', {}, `${name}: ${percent(blockedProbability)} blocked`)));
     labels.add(words, { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, 'passage-name', 1);
   }
   picture.append(drawRoutes(floor, traffic, places));
@@ -108,7 +115,8 @@ function drawLevel(floor, traffic, level, width) {
     const [{ name }, mark] = [floor.nodes[node], marked.get(node)];
     if (!mark && !isSparse) continue;
     const shape = mark?.draw() ?? svg('circle', { class: 'place', r: 3.5 });
-    picture.append(svg('g', { transform: `translate(${x} ${y})` }, svg('title', {}, mark ? `${name}: ${mark.words}` : name), shape));
+    picture.append(
+      svg('g', { transform: `translate(${x} ${y})` }, svg('title', {}, mark ? `${name}: ${mark.words}` : name), shape));
     const isEnd = mark === marks.start || mark === marks.goal;
     if (isEnd || (isSparse && !name.startsWith(`${level}:`))) labels.add(shorten(name, 16), { x, y }, 'minor', isEnd ? 0 : 2);
   }
@@ -128,10 +136,12 @@ function drawRoutes(floor, traffic, places) {
     if (!from || !to) continue;
     const weight = Math.min(1, move.times);
     const words = `${floor.nodes[move.from].name} → ${floor.nodes[move.to].name}: ${number(move.times, 3)} times a mission`;
-    lines.append(svg('path', { 'class': 'route', 'd': pathOf([[from, to]]), 'stroke-width': 1.5 + 5 * weight }, svg('title', {}, words)));
+    lines.append(
+      svg('path', { 'class': 'route', 'd': pathOf([[from, to]]), 'stroke-width': 1.5 + 5 * weight }, svg('title', {}, words)));
     const [dx, dy] = [to.x - from.x, to.y - from.y];
     if (Math.hypot(dx, dy) < 36) continue;
-    const transform = `translate(${from.x + 0.68 * dx} ${from.y + 0.68 * dy}) rotate(${(Math.atan2(dy, dx) * 180) / Math.PI}) scale(${1 + 0.5 * weight})`;
+    const degrees = (Math.atan2(dy, dx) * 180) / Math.PI;
+    const transform = `translate(${from.x + 0.68 * dx} ${from.y + 0.68 * dy}) rotate(${degrees}) scale(${1 + 0.5 * weight})`;
     arrows.append(svg('path', { class: 'arrow', d: 'M-5-5L6 0-5 5z', transform }));
   }
   lines.append(arrows);

@@ -53,14 +53,16 @@ export function drawGraph(graph) {
   }
   layout.boxes.forEach((box, index) => picture.append(svg(
     'g',
-    { class: `state ${graph.states[index].role} ${index === 0 ? 'initial' : ''}`, transform: `translate(${box.x} ${topOf(box)})` },
+    { class: `state ${graph.states[index].role} ${index === 0 ? 'initial' : ''}`,
+      transform: `translate(${box.x} ${topOf(box)})` },
     svg('title', {}, texts[index].join('\n')),
     svg('rect', { x: -box.width / 2, width: box.width, height, rx: 8 }),
     ...lines[index].map((line, row) => svg(
       'text', { class: row > 0 ? 'does' : '', y: height / 2 + (row + 0.75 - lines[index].length / 2) * lineHeight }, line)))));
   picture.append(labels);
 
-  const head = { id: 'head', viewBox: '0 0 8 8', refX: 7, refY: 4, markerWidth: 9, markerHeight: 9, orient: 'auto', markerUnits: 'userSpaceOnUse' };
+  const head = { id: 'head', viewBox: '0 0 8 8', refX: 7, refY: 4, markerWidth: 9, markerHeight: 9, orient: 'auto',
+    markerUnits: 'userSpaceOnUse' };
   const size = { width: layout.width + 2 * margin, height: layout.rows * (height + rowGap) - rowGap + 8 };
   return svg('svg', size, svg('marker', head, svg('path', { d: 'M0 0L8 4L0 8z' })), picture);
 }

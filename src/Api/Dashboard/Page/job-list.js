@@ -64,8 +64,10 @@ function render(jobs) {
     const address = `#job=${job.id}`;
     let link = rows.get(job.id);
     if (!link) {
-      const time = new Date(job.createdAt).toLocaleString([], { month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
-      link = html('a', { href: address }, html('span', { class: 'name' }, nameOf(job)), html('span', { class: 'muted' }, time), html('span', {}));
+      const time = new Date(job.createdAt)
+        .toLocaleString([], { month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
+      link = html('a', { href: address }, html('span', { class: 'name' }, nameOf(job)), html('span', { class: 'muted' }, time),
+        html('span', {}));
       rows.set(job.id, link);
       list.insertBefore(html('li', {}, link), list.children[position] ?? null);
     }

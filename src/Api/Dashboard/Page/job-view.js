@@ -110,7 +110,8 @@ function wireButtons(id, signal) {
     },
   };
   for (const [button, action] of Object.entries(actions))
-    find(button, HTMLButtonElement).addEventListener('click', () => action().catch(error => tell(messageOf(error), 'error')), { signal });
+    find(button, HTMLButtonElement)
+      .addEventListener('click', () => action().catch(error => tell(messageOf(error), 'error')), { signal });
 }
 
 /**
@@ -139,7 +140,9 @@ function renderHead(job, best) {
   find('cancel', HTMLButtonElement).hidden = job.stopReason !== null;
   for (const id of ['save-json', 'save-dot']) find(id, HTMLButtonElement).disabled = best === null;
 
-  const warnings = best?.meetsConstraints === false ? [...job.warnings, 'This policy does not meet the constraints.'] : job.warnings;
+  const warnings = best?.meetsConstraints === false
+    ? [...job.warnings, 'This policy does not meet the constraints.']
+    : job.warnings;
   find('messages', HTMLElement).replaceChildren(
     ...(job.error ? [html('p', { class: 'notice error' }, job.error)] : []),
     ...warnings.map(warning => html('p', { class: 'notice warning' }, warning)));
@@ -159,7 +162,8 @@ function renderFigures(job, best) {
     ...Object.entries(best?.resources ?? {}).slice(0, mostResources).map(([name, use]) => [name, number(use), 'expected use']),
   ];
   find('figures', HTMLElement).replaceChildren(...figures.map(([name, value, remark]) => html(
-    'div', { class: 'card' }, html('dt', {}, name), html('dd', { class: 'value' }, value), html('dd', { class: 'muted' }, remark))));
+    'div', { class: 'card' }, html('dt', {}, name), html('dd', { class: 'value' }, value),
+    html('dd', { class: 'muted' }, remark))));
 }
 
 /** @param {Snapshot | null} snapshot */
@@ -171,7 +175,8 @@ function gapOf(snapshot) {
 /** @param {Snapshot[]} snapshots */
 function renderHistory(snapshots) {
   find('snapshots', HTMLElement).replaceChildren(...snapshots.slice(-mostTableRows).reverse().map(s => {
-    const cells = [s.sequence, number(s.elapsedSeconds, 3), percent(s.goalProbability), number(s.mcmpCost), number(s.fpCost), number(s.costBound)];
+    const cells = [s.sequence, number(s.elapsedSeconds, 3), percent(s.goalProbability), number(s.mcmpCost), number(s.fpCost),
+      number(s.costBound)];
     return html('tr', {}, ...[...cells, s.policyStates].map(cell => html('td', {}, String(cell))));
   }));
 }

@@ -37,10 +37,13 @@ export class Labels {
     for (const { text, at, style } of this.#wanted.sort((a, b) => a.rank - b.rank).slice(0, mostLabels)) {
       const half = (text.length * letterWidth) / 2;
       /** @param {Point} spot */
-      const hidden = spot => ink.filter(dot => Math.abs(dot.x - spot.x) < half + 3 && Math.abs(dot.y - spot.y) < lineHeight * 0.75).length;
+      const hidden = spot =>
+        ink.filter(dot => Math.abs(dot.x - spot.x) < half + 3 && Math.abs(dot.y - spot.y) < lineHeight * 0.75).length;
       const [best] = spots
-        .map(([across, down]) => ({ x: Math.max(half, Math.min(this.#width - half, at.x + across * (half + 9))), y: at.y + down, half }))
-        .filter(spot => placed.every(other => Math.abs(other.x - spot.x) > other.half + half + 3 || Math.abs(other.y - spot.y) > lineHeight))
+        .map(([across, down]) =>
+          ({ x: Math.max(half, Math.min(this.#width - half, at.x + across * (half + 9))), y: at.y + down, half }))
+        .filter(spot =>
+          placed.every(other => Math.abs(other.x - spot.x) > other.half + half + 3 || Math.abs(other.y - spot.y) > lineHeight))
         .sort((a, b) => hidden(a) - hidden(b));
       if (!best) continue;
       placed.push(best);

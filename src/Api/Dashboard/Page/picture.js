@@ -34,7 +34,8 @@ export function startPicture(id, signal) {
     const picture = best ? await callJson(`v1/dashboard/jobs/${id}/picture`, { signal }) : { graph: null, traffic: null };
     if (plan.floor) return drawFloorPlan(plan.floor, picture.traffic, frame.clientWidth);
     if (picture.graph) return drawGraph(picture.graph);
-    if (best) return remark(`A policy of ${number(best.policyStates, 9)} rules is too large to draw. Download it as JSON or Graphviz.`);
+    if (best)
+      return remark(`A policy of ${number(best.policyStates, 9)} rules is too large to draw. Download it as JSON or Graphviz.`);
     return remark(hasEnded ? 'The job ended without a policy.' : 'Waiting for the first policy…');
   }
 

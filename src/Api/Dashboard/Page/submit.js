@@ -5,6 +5,8 @@ import { call, callJson } from './service.js';
 /** The files are those of the repository's examples folder. */
 const examples = [
   { title: 'Clinic map with uncertain doors', files: ['clinic.yaml', 'clinic-mission.json'] },
+  { title: 'A robot’s errand, in PPDDL', files: ['errand/domain.pddl', 'errand/problem.pddl'] },
+  { title: 'Drone inspection, in PPDDL', files: ['inspection.pddl'] },
   { title: 'Shortcut or detour', files: ['shortcut.json'] },
   { title: 'Battery and risk limits', files: ['battery.json'] },
 ];
@@ -75,10 +77,12 @@ async function makeBody() {
   // The service tells the kinds of file apart by their content.
   const body = new FormData();
   for (const file of files) body.append('problem', file);
-  if (!files.some(file => file.name.endsWith('.json'))) body.append('name', picked?.title ?? files.map(file => file.name).join(', '));
+  if (!files.some(file => file.name.endsWith('.json')))
+    body.append('name', picked?.title ?? files.map(file => file.name).join(', '));
   const [objective, seconds] = [find('objective', HTMLSelectElement).value, find('seconds', HTMLInputElement).value];
   const snapshotIntervalSeconds = picked ? exampleSnapshotSeconds : null;
-  body.append('options', JSON.stringify({ objective: objective || null, timeLimitSeconds: seconds || null, snapshotIntervalSeconds }));
+  body.append(
+    'options', JSON.stringify({ objective: objective || null, timeLimitSeconds: seconds || null, snapshotIntervalSeconds }));
   body.append('start', find('start', HTMLInputElement).value);
   body.append('goals', find('goal', HTMLInputElement).value);
   return body;

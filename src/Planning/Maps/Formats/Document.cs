@@ -79,7 +79,9 @@ internal sealed class Document(string name, Func<long, (long Line, long Column)>
 
     /// <summary>Empty unless the value is a container.</summary>
     public ReadOnlySpan<Member> MembersOf(int value) =>
-        values[value] is { Kind: >= ValueKind.List } container ? CollectionsMarshal.AsSpan(members).Slice(container.Start, container.Length) : [];
+        values[value] is { Kind: >= ValueKind.List } container
+            ? CollectionsMarshal.AsSpan(members).Slice(container.Start, container.Length)
+            : [];
 
     public InputException Fault(long position, string message)
     {

@@ -34,13 +34,17 @@ internal readonly struct DocumentNode(Document document, int value)
     public InputException Fault(string message) => document.Fault(document.PositionOf(value), message);
 
     public DocumentNode Required(string key, string owner) => this[key]
-        ?? throw (Kind == ValueKind.Object ? Fault($"This {owner} has no '{key}'.") : Expected($"The {owner}", $"an object with '{key}'"));
+        ?? throw (Kind == ValueKind.Object
+            ? Fault($"This {owner} has no '{key}'.")
+            : Expected($"The {owner}", $"an object with '{key}'"));
 
     public DocumentNode[] Items(string what) => Kind == ValueKind.List ? Children() : throw Expected(what, "a list");
 
     /// <summary>The list under a key, which may be left out when it is empty.</summary>
     public DocumentNode[] ItemsOf(string key) =>
-        this[key] is not { } list ? [] : list.Kind == ValueKind.List ? list.Children() : throw list.Expected($"'{key}'", "a list");
+        this[key] is not { } list
+            ? []
+            : list.Kind == ValueKind.List ? list.Children() : throw list.Expected($"'{key}'", "a list");
 
     public IEnumerable<(string Key, DocumentNode Value)> Fields(string what)
     {
@@ -64,7 +68,8 @@ internal readonly struct DocumentNode(Document document, int value)
         return range.Holds(number) ? number : throw Fault($"{what} {range.Complaint(number)}");
     }
 
-    public bool Boolean(string what) => bool.TryParse(document.TextOf(value), out bool truth) ? truth : throw Expected(what, "true or false");
+    public bool Boolean(string what) =>
+        bool.TryParse(document.TextOf(value), out bool truth) ? truth : throw Expected(what, "true or false");
 
     private DocumentNode[] Children()
     {
@@ -77,7 +82,9 @@ internal readonly struct DocumentNode(Document document, int value)
 
     private InputException Expected(string what, string kind)
     {
-        string found = Text is { } text ? Quote(text) : Kind switch { ValueKind.List => "a list", ValueKind.Object => "an object", _ => "empty" };
+        string found = Text is { } text
+            ? Quote(text)
+            : Kind switch { ValueKind.List => "a list", ValueKind.Object => "an object", _ => "empty" };
         return Fault($"{what} must be {kind}, but is {found}.");
     }
 }

@@ -39,7 +39,8 @@ internal static class LifReader
         if (badCurves is [var first, ..])
         {
             string others = badCurves.Count > 1 ? $" So are {badCurves.Count - 1} more." : "";
-            graph.Warnings.Add(first.Fault($"This trajectory is not a valid NURBS, so its edge is measured in a straight line.{others}").Message);
+            graph.Warnings.Add(first.Fault(
+                $"This trajectory is not a valid NURBS, so its edge is measured in a straight line.{others}").Message);
         }
         AddAliases(layouts, graph);
         return graph;
@@ -63,16 +64,19 @@ internal static class LifReader
             null => types.FirstOrDefault(),
             var given when types.Contains(given) => given,
             var given => throw new InputException(
-                $"{mission.Path}.vehicleType: Unknown vehicle type {Quote(given)}.{Suggest(given, types)} This LIF file has {listed}."),
+                $"{mission.Path}.vehicleType: Unknown vehicle type {Quote(given)}.{Suggest(given, types)} This LIF file has " +
+                $"{listed}."),
         };
     }
 
-    private static string TypeOf(DocumentNode properties) => properties.Required("vehicleTypeId", "property").Name("'vehicleTypeId'");
+    private static string TypeOf(DocumentNode properties) =>
+        properties.Required("vehicleTypeId", "property").Name("'vehicleTypeId'");
 
     private static DocumentNode? PropertiesFor(string vehicle, DocumentNode owner, string key) =>
         owner.ItemsOf(key).Where(properties => TypeOf(properties) == vehicle).Cast<DocumentNode?>().FirstOrDefault();
 
-    private static MapEdge ReadEdge(DocumentNode edge, string? vehicle, bool? loaded, MapGraph graph, List<DocumentNode> badCurves)
+    private static MapEdge ReadEdge(
+        DocumentNode edge, string? vehicle, bool? loaded, MapGraph graph, List<DocumentNode> badCurves)
     {
         int from = graph.NodeNamedBy(edge.Required("startNodeId", "edge"));
         int to = graph.NodeNamedBy(edge.Required("endNodeId", "edge"));
@@ -90,7 +94,8 @@ internal static class LifReader
             badCurves.Add(trajectory);
         double? limit = properties["maxSpeed"]?.Number("'maxSpeed'", NumberRange.Amount);
         // LIF says "no limit" by leaving the field out, so a limit of 0 forbids the edge.
-        return straight with { Length = Math.Max(straight.Length, curved ?? 0), SpeedLimit = limit ?? 0, Usable = limit is not 0 };
+        double length = Math.Max(straight.Length, curved ?? 0);
+        return straight with { Length = length, SpeedLimit = limit ?? 0, Usable = limit is not 0 };
     }
 
     private static bool Admits(DocumentNode? restriction, bool? loaded)

@@ -13,8 +13,12 @@ internal static partial class MapFile
     public static bool IsMap(ReadOnlySpan<byte> utf8, InputLimits limits)
     {
         if (JsonText.IsJson(utf8))
-            return JsonText.FirstField(utf8, limits, "problem", "actions", "layouts", "levels", "nodes") is "layouts" or "levels" or "nodes";
-        return utf8.TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)';', ..] && TellingYamlKey().IsMatch(Encoding.UTF8.GetString(utf8));
+        {
+            return JsonText.FirstField(utf8, limits, "problem", "actions", "layouts", "levels", "nodes")
+                is "layouts" or "levels" or "nodes";
+        }
+        return utf8.TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)';', ..]
+            && TellingYamlKey().IsMatch(Encoding.UTF8.GetString(utf8));
     }
 
     public static MapGraph Read(ReadOnlyMemory<byte> utf8, string fileName, MapMission mission, InputLimits limits)
@@ -25,9 +29,11 @@ internal static partial class MapFile
         if (root["layouts"] is not null)
             return LifReader.Read(root, mission);
 
+        // The format before tmap2 is the bare list of nodes.
+        bool isNodeList = root.Kind == ValueKind.List && root.Items("The map") is [var first, ..] && first["node"] is not null;
         var graph = root["levels"] is not null ? NavGraphReader.Read(root)
             : root["nodes"] is { } nodes ? TopologicalMapReader.Read(nodes)
-            : root.Kind == ValueKind.List && root.Items("The map") is [var first, ..] && first["node"] is not null ? TopologicalMapReader.Read(root)
+            : isNodeList ? TopologicalMapReader.Read(root)
             : throw root.Fault($"This is not a map in a known format. Send the text of {Formats}.");
         if (mission.VehicleType is not null || mission.Loaded is not null)
         {

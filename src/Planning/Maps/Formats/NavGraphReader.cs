@@ -5,8 +5,8 @@ namespace CoGNeRe.Planning;
 /// <summary>Reads an Open-RMF nav graph, as <c>parse_graph</c> of rmf_fleet_adapter defines it.</summary>
 internal static class NavGraphReader
 {
-    /// <summary>Every two stops of a lift are joined, so their number is limited.</summary>
-    private const int MostLiftStops = 256;
+    /// <summary>Every two stops of a lift are joined, so without a limit a small file could fill the memory.</summary>
+    private const int MostLiftRides = 500_000;
 
     private static readonly NumberRange SpeedLimits = new(double.MinValue, double.MaxValue, "a finite number");
 
@@ -33,6 +33,8 @@ internal static class NavGraphReader
             foreach (var lane in level.ItemsOf("lanes"))
                 ReadLane(lane, name, first, graph);
         }
+        if (stopsOfLift.Values.Sum(stops => (long)stops.Count * (stops.Count - 1)) > MostLiftRides)
+            throw root.Fault($"The lifts offer more than {MostLiftRides} rides between their stops, which is the limit.");
         foreach (var stops in stopsOfLift.Values)
         {
             foreach (int from in stops)
@@ -47,23 +49,24 @@ internal static class NavGraphReader
     /// <summary>The editor keeps drawings and walls, and its vertices are [x, y, z, name] in pixels.</summary>
     private static bool IsEditorLevel(DocumentNode level) =>
         (level["drawing"] ?? level["walls"] ?? level["measurements"] ?? level["floors"]) is not null
-        || (level.ItemsOf("vertices") is [{ Kind: ValueKind.List } vertex, ..] && vertex.Items("A vertex") is [_, _, { Kind: ValueKind.Scalar }, _, ..]);
+        || (level.ItemsOf("vertices") is [{ Kind: ValueKind.List } vertex, ..]
+            && vertex.Items("A vertex") is [_, _, { Kind: ValueKind.Scalar }, _, ..]);
 
-    private static void ReadVertex(DocumentNode vertex, string level, int index, MapGraph graph, Dictionary<string, List<int>> stopsOfLift)
+    private static void ReadVertex(
+        DocumentNode vertex, string level, int index, MapGraph graph, Dictionary<string, List<int>> stopsOfLift)
     {
         var (x, y, options) = Split(vertex, "A vertex", "[x, y, {options}]");
         string byIndex = $"{level}:{index}";
         string? name = options?.OptionalName("name");
-        int node = graph.AddNode(
-            new(name ?? byIndex, x.Number("A vertex's x", NumberRange.Coordinate), y.Number("A vertex's y", NumberRange.Coordinate), level),
-            vertex);
+        var (east, north) = (x.Number("A vertex's x", NumberRange.Coordinate), y.Number("A vertex's y", NumberRange.Coordinate));
+        int node = graph.AddNode(new(name ?? byIndex, east, north, level), vertex);
         if (name is not null)
             graph.AddAlias(byIndex, node);
         if (options?.OptionalName("lift") is not { } lift)
             return;
         if (!stopsOfLift.TryGetValue(lift, out var stops))
             stopsOfLift[lift] = stops = [];
-        stops.Add(stops.Count < MostLiftStops ? node : throw vertex.Fault($"The lift {Quote(lift)} has more than {MostLiftStops} stops."));
+        stops.Add(node);
     }
 
     private static void ReadLane(DocumentNode lane, string level, int first, MapGraph graph)
@@ -71,7 +74,8 @@ internal static class NavGraphReader
         var (start, end, options) = Split(lane, "A lane", "[from, to, {options}]");
         var (from, to) = (Vertex(start), Vertex(end));
         double limit = options?["speed_limit"]?.Number("'speed_limit'", SpeedLimits) ?? 0;
-        graph.AddEdge(new(from, to, graph.Distance(from, to)) { SpeedLimit = limit, Door = options?.OptionalName("door_name") }, lane);
+        graph.AddEdge(
+            new(from, to, graph.Distance(from, to)) { SpeedLimit = limit, Door = options?.OptionalName("door_name") }, lane);
 
         int Vertex(DocumentNode index)
         {
@@ -79,11 +83,13 @@ internal static class NavGraphReader
             double value = index.Number("A lane's vertex index", NumberRange.Coordinate);
             return double.IsInteger(value) && value >= 0 && value < count
                 ? first + (int)value
-                : throw index.Fault($"This lane names vertex {NumberRange.Show(value)}, but level {Quote(level)} has {count} vertices, from 0.");
+                : throw index.Fault(
+                    $"This lane names vertex {NumberRange.Show(value)}, but level {Quote(level)} has {count} vertices, from 0.");
         }
     }
 
-    private static (DocumentNode First, DocumentNode Second, DocumentNode? Options) Split(DocumentNode triple, string what, string shape) =>
+    private static (DocumentNode First, DocumentNode Second, DocumentNode? Options) Split(
+        DocumentNode triple, string what, string shape) =>
         triple.Items(what) switch
         {
             [var first, var second] => (first, second, null),

@@ -1,6 +1,9 @@
 namespace CoGNeRe.Planning;
 
-/// <summary>Reads the <c>nodes</c> of a topological_navigation map (tmap2). Distances are taken in the plane, as its route search does.</summary>
+/// <summary>
+/// Reads the <c>nodes</c> of a topological_navigation map (tmap2). Distances are taken in the plane, as its route search
+/// does.
+/// </summary>
 internal static class TopologicalMapReader
 {
     public static MapGraph Read(DocumentNode list)

@@ -10,7 +10,9 @@ namespace CoGNeRe.Planning;
 /// </summary>
 internal sealed partial class YamlTree
 {
-    /// <summary>Aliases may stand for this many values, and <see cref="AliasedPerWritten"/> more for each that is written out.</summary>
+    /// <summary>
+    /// Aliases may stand for this many values, and <see cref="AliasedPerWritten"/> more for each that is written out.
+    /// </summary>
     private const long AliasAllowance = 1_000_000;
     private const long AliasedPerWritten = 10;
 
@@ -90,7 +92,8 @@ internal sealed partial class YamlTree
     {
         long limit = AliasAllowance + (AliasedPerWritten * written);
         if (aliased > limit)
-            throw document.Fault(position, $"The YAML aliases expand to more than {limit} values, the limit for a file of this size (an alias bomb).");
+            throw document.Fault(position,
+                $"The YAML aliases expand to more than {limit} values, the limit for a file of this size (an alias bomb).");
     }
 
     private int ReadScalar(Scalar scalar)
@@ -132,7 +135,8 @@ internal sealed partial class YamlTree
     private void Merge(int donors, int first)
     {
         var present = document.PendingFrom(first).ToArray().Select(member => member.Key).ToHashSet();
-        foreach (var (_, donor) in document.KindOf(donors) == ValueKind.List ? document.MembersOf(donors) : [new(Document.NoKey, donors)])
+        var listed = document.KindOf(donors) == ValueKind.List ? document.MembersOf(donors) : [new(Document.NoKey, donors)];
+        foreach (var (_, donor) in listed)
         {
             if (document.KindOf(donor) != ValueKind.Object)
                 throw document.Fault(document.PositionOf(donor), "The key '<<' merges only objects.");
@@ -157,7 +161,8 @@ internal sealed partial class YamlTree
         }
         catch (YamlException fault)
         {
-            throw document.Fault(PositionOf(fault.Start), $"Not valid YAML. {fault.Message[..Math.Min(fault.Message.Length, 200)]}");
+            throw document.Fault(
+                PositionOf(fault.Start), $"Not valid YAML. {fault.Message[..Math.Min(fault.Message.Length, 200)]}");
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException or OverflowException)
         {

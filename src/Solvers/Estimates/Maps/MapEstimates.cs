@@ -12,10 +12,14 @@ internal static class MapEstimates
     private const double NanosecondsPerMove = 50;
     private const double NanosecondsPerPortPair = 5;
 
-    /// <summary>Where all passages can be solved for this much, searching under the optimistic estimate first only wastes time.</summary>
+    /// <summary>
+    /// Where all passages can be solved for this much, searching under the optimistic estimate first only wastes time.
+    /// </summary>
     private const long SlightEffort = 50_000_000;
 
-    /// <summary>What each rung may track. Its work is about 3^passages × ports² steps, and its memory 3^passages × ports numbers.</summary>
+    /// <summary>
+    /// What each rung may track. Its work is about 3^passages × ports² steps, and its memory 3^passages × ports numbers.
+    /// </summary>
     private static readonly (int Passages, int Ports, double Work)[] Allowances = [(8, 128, 5e7), (10, 512, 1e9)];
 
     public static IEnumerable<Rung> Admissible(MapSpace space, CostModel costs)
@@ -79,7 +83,9 @@ internal static class MapEstimates
         return tracked;
     }
 
-    /// <summary>The passages, by how often a robot that always tries the best route that may be open would head for them.</summary>
+    /// <summary>
+    /// The passages, by how often a robot that always tries the best route that may be open would head for them.
+    /// </summary>
     private static int[] Rank(MapSpace space, OptimisticEstimate optimistic)
     {
         var passages = space.Problem.Passages;
@@ -93,7 +99,9 @@ internal static class MapEstimates
             {
                 int passage = (int)ulong.TrailingZeroCount(ahead);
                 visits[passage]++;
-                known = random.NextDouble() < passages[passage].BlockedProbability ? known.WithBlocked(passage) : known.WithOpen(passage);
+                known = random.NextDouble() < passages[passage].BlockedProbability
+                    ? known.WithBlocked(passage)
+                    : known.WithOpen(passage);
             }
         }
         return [.. Enumerable.Range(0, passages.Count).OrderByDescending(passage => visits[passage])];

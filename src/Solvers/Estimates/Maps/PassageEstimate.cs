@@ -16,7 +16,9 @@ namespace CoGNeRe.Solvers.Estimates;
 /// </remarks>
 internal sealed class PassageEstimate : IEstimate
 {
-    /// <summary>Routes are chosen by what a failure would forfeit, the penalty less V, so the searched values step down in that.</summary>
+    /// <summary>
+    /// Routes are chosen by what a failure would forfeit, the penalty less V, so the searched values step down in that.
+    /// </summary>
     private const double ForfeitRatio = 0.85;
     private const int SearchedValues = 32;
 
@@ -28,7 +30,9 @@ internal sealed class PassageEstimate : IEstimate
     private readonly ulong tracked;
     private readonly int[] ports;
 
-    /// <summary>For each port, the moves through tracked passages that arrive there, with the port that each one leaves.</summary>
+    /// <summary>
+    /// For each port, the moves through tracked passages that arrive there, with the port that each one leaves.
+    /// </summary>
     private readonly (RouteSearch.Arrival Arrival, int FromPort)[][] crossings;
     private readonly double[] toGoal;
     private readonly double[] searchedValues;
@@ -57,7 +61,8 @@ internal sealed class PassageEstimate : IEstimate
     /// <summary>The nodes where a tracked passage can be checked, entered or left, in order.</summary>
     public static int[] PortsOf(MapProblem problem, ulong tracked)
     {
-        var nodes = new SortedSet<int>(Enumerable.Range(0, problem.NodeCount).Where(node => (problem.Moves.CheckableAt(node) & tracked) != 0));
+        var nodes = new SortedSet<int>(
+            Enumerable.Range(0, problem.NodeCount).Where(node => (problem.Moves.CheckableAt(node) & tracked) != 0));
         for (int move = 0; move < problem.Moves.Count; move++)
         {
             if ((problem.Moves[move].Passages & tracked) != 0)
@@ -120,7 +125,9 @@ internal sealed class PassageEstimate : IEstimate
         return Math.Min(Penalty, search.Costs.Of(seconds, []) + after);
     }
 
-    /// <summary>Dijkstra's algorithm over the ports. It leaves in <see cref="exits"/> those where checking or crossing is best.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm over the ports. It leaves in <see cref="exits"/> those where checking or crossing is best.
+    /// </summary>
     private void Settle(double[] values, Span<bool> isExit, ulong open)
     {
         exits.Clear();
@@ -150,7 +157,8 @@ internal sealed class PassageEstimate : IEstimate
             }
             foreach (var (arrival, from) in crossings[port])
             {
-                if ((arrival.Passages & tracked & ~open) == 0 && search.Before(arrival, values[port]) is var crossed && crossed < values[from])
+                if ((arrival.Passages & tracked & ~open) == 0 && search.Before(arrival, values[port]) is var crossed
+                    && crossed < values[from])
                     (values[from], isExit[from]) = (crossed, true);
             }
         }
@@ -167,7 +175,8 @@ internal sealed class PassageEstimate : IEstimate
         return new(value, share, ToPort(port, below), ToPort(port, below + 1));
     }
 
-    private double[] ToPort(int port, int step) => toPort[port, step] ??= search.Values([ports[port]], searchedValues[step], tracked);
+    private double[] ToPort(int port, int step) =>
+        toPort[port, step] ??= search.Values([ports[port]], searchedValues[step], tracked);
 
     private double Through(in Exit exit, int node)
     {
@@ -177,7 +186,9 @@ internal sealed class PassageEstimate : IEstimate
         return Math.Min(Penalty, below + (exit.Above is null ? exit.Value : exit.Share * (exit.Above[node] - below)));
     }
 
-    /// <summary>A port of some value, with the nodes' values at the searched values on either side, and its place between them.</summary>
+    /// <summary>
+    /// A port of some value, with the nodes' values at the searched values on either side, and its place between them.
+    /// </summary>
     private readonly record struct Exit(double Value, double Share, double[] Below, double[]? Above);
 
     /// <summary>The solution under one state of knowledge.</summary>

@@ -48,7 +48,8 @@ internal sealed class RouteSearch
     public ReadOnlySpan<Arrival> Into(int node) => arrivals.AsSpan(firstArrival[node]..firstArrival[node + 1]);
 
     /// <summary>The value of making a move, given the finite value of its target.</summary>
-    public double Before(in Arrival arrival, double value) => Math.Min(Costs.Penalty, Math.Max(value, arrival.Base + (arrival.Keep * value)));
+    public double Before(in Arrival arrival, double value) =>
+        Math.Min(Costs.Penalty, Math.Max(value, arrival.Base + (arrival.Keep * value)));
 
     /// <summary>Each node's value, at most the penalty, or infinity where no route reaches a target.</summary>
     /// <param name="targets">Where routes end.</param>
