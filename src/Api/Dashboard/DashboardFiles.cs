@@ -34,8 +34,11 @@ internal static class DashboardFiles
     private static IResult Serve(HttpContext context, string? file)
     {
         if (file is null || !Resources.TryGetValue(file, out string? resource))
+        {
             throw new Refusal(
                 StatusCodes.Status404NotFound, "The dashboard has no such file. Its page is at the service's root.");
+        }
+
         var headers = context.Response.Headers;
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
         string type = Path.GetExtension(file) switch

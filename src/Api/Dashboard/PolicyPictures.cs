@@ -22,7 +22,10 @@ internal static class PolicyPictures
         var problem = (await library.GetRequestAsync(id)).Problem;
         if (await library.GetBestAsync(id) is not { } best
             || (problem is not MapProblem && best.Snapshot.PolicyStates > MostStates))
+        {
             return new();
+        }
+
         return await gate.RunAsync(
             () =>
             {

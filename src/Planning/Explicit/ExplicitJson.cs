@@ -74,8 +74,11 @@ internal static class ExplicitJson
         for (int count = 1; json.NextItem(); count++)
         {
             if (count > json.Limits.MaxOutcomesPerAction)
+            {
                 throw json.Fault(
                     $"This action has more than {json.Limits.MaxOutcomesPerAction} outcomes, the limit for one action.");
+            }
+
             var (target, probability) = (0, 0.0);
             var scope = json.BeginObject(OutcomeFields);
             while (json.NextField(ref scope, out string field))

@@ -101,14 +101,20 @@ public sealed class ExplicitProblem : Problem
     private IEnumerable<string> FindLikelyTypos()
     {
         if (!isGoal[Initial] && ActionsOf(Initial).IsEmpty)
-            yield return $"The initial state {Quote(Tables.States[Initial])} has no action.{NearestOther(Initial)}";
+        {
+            string nearest = Nearest(Initial, among: state => !ActionsOf(state).IsEmpty);
+            yield return $"The initial state {Quote(Tables.States[Initial])} has no action.{nearest}";
+        }
 
         bool[] reached = new bool[isGoal.Length];
         reached[Initial] = true;
         foreach (var outcome in Tables.Outcomes)
             reached[outcome.Target] = true;
         foreach (int goal in Tables.Goals.Distinct().Where(goal => !reached[goal]).Take(MostGoalWarnings))
-            yield return $"No action leads to the goal {Quote(Tables.States[goal])}.{NearestOther(goal)}";
+        {
+            string nearest = Nearest(goal, among: state => reached[state] && !isGoal[state] && state != Initial);
+            yield return $"No action leads to the goal {Quote(Tables.States[goal])}.{nearest}";
+        }
 
         // A misspelt state is either a dead end or never reached.
         var states = Lookalikes.Warnings(
@@ -117,6 +123,6 @@ public sealed class ExplicitProblem : Problem
             yield return warning;
     }
 
-    private string NearestOther(int state) =>
-        Suggest(Tables.States[state], Tables.States.Names.Where((_, other) => other != state));
+    private string Nearest(int state, Func<int, bool> among) =>
+        Suggest(Tables.States[state], Tables.States.Names.Where((_, other) => among(other)));
 }

@@ -121,8 +121,11 @@ internal sealed record Warehouse(int Aisles = 100, int Rows = 50)
         }
         yaml.Append("    lanes:\n");
         foreach (var (from, to, door) in lanes)
+        {
             yaml.Append(
                 CultureInfo.InvariantCulture, $"    - [{from}, {to}, {{{(door is null ? "" : $"door_name: {door}")}}}]\n");
+        }
+
         return yaml.ToString();
     }
 }

@@ -27,8 +27,11 @@ internal static class Lookalikes
     private static string Fold(string name)
     {
         if (!System.Text.Ascii.IsValid(name))
+        {
             name = string.Concat(
                 name.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsWhiteSpace(c) ? ' ' : c));
+        }
+
         return name.Trim().TrimEnd('.').ToLowerInvariant();
     }
 }

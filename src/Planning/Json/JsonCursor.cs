@@ -156,9 +156,12 @@ internal ref struct JsonCursor
     public double Number()
     {
         if (Token == JsonTokenType.Number)
+        {
             return reader.TryGetDouble(out double number) && double.IsFinite(number)
                 ? number + 0.0
                 : throw Expected("a finite number");
+        }
+
         if (Token != JsonTokenType.String)
             throw Expected("a number");
         var text = Characters().Trim();
@@ -243,7 +246,10 @@ internal ref struct JsonCursor
         }
         if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
             && reader.CurrentDepth >= limits.MaxNestingDepth)
+        {
             throw Fault(TooDeep);
+        }
+
         return reader.TokenType;
     }
 

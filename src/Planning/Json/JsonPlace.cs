@@ -47,8 +47,10 @@ internal static class JsonPlace
             if (steps[i].IsList)
                 path.Append('[').Append(steps[i].Index).Append(']');
             else
+            {
                 path.Append(path.Length > 0 ? "." : "")
                     .Append(NearestNames.Quote(Encoding.UTF8.GetString(utf8[steps[i].Name]))[1..^1]);
+            }
         }
         return path.ToString();
     }

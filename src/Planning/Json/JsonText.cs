@@ -62,7 +62,9 @@ internal static class JsonText
             {
                 if (reader.CurrentDepth >= limits.MaxNestingDepth
                     && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
+                {
                     return (int)reader.TokenStartIndex;
+                }
             }
         }
         catch (JsonException)

@@ -29,8 +29,11 @@ public sealed class MapProblem : Problem
         if (mission.Start is null)
             throw new InputException($"{mission.Path}: The field 'start' is missing. It names the node where the robot is.");
         if (mission.Goals.Count == 0)
+        {
             throw new InputException(
                 $"{mission.Path}: The field 'goals' is missing or empty. It lists the nodes to reach one of.");
+        }
+
         Start = graph.Find(mission.Start, $"{mission.Path}.start");
         Goals = [.. mission.Goals.Index().DistinctBy(goal => goal.Item)
             .SelectMany(goal => graph.FindAll(goal.Item, $"{mission.Path}.goals[{goal.Index}]")).Distinct()];

@@ -118,8 +118,11 @@ internal sealed class MoveTable
             string path = $"{mission.Path}.edges[{index}]";
             var link = FindLink(setting.Edge, path);
             if (link.Setting is not null)
+            {
                 throw new InputException(
                     $"{path}: The edge from {Quote(setting.Edge.From)} to {Quote(setting.Edge.To)} is given twice.");
+            }
+
             link.Setting = setting;
             CheckSum(RetryOf(link), FailureOf(link), path);
         }
@@ -128,8 +131,11 @@ internal sealed class MoveTable
     private void ApplyPassages()
     {
         if (mission.Passages.Count > MapProblem.MostPassages)
+        {
             throw new InputException(
                 $"{mission.Path}.passages: There are more than {MapProblem.MostPassages}, which is the limit.");
+        }
+
         foreach (var (index, passage) in mission.Passages.Index())
         {
             string path = $"{mission.Path}.passages[{index}]";

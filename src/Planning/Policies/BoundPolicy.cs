@@ -35,8 +35,10 @@ internal sealed class BoundPolicy
             budget.CheckEvery(rule);
             var state = Respell(plain, policy.Rules[rule].State, rule);
             if (!ruleByState.TryAdd(state, rule))
+            {
                 throw new InputException(
                     $"policy.rules[{rule}]: The state {Show(state)} has a rule already, rules[{ruleByState[state]}].");
+            }
         }
 
         // A merged rule lists only part of a state, so rules are matched to the states that a run meets, not the other way round.
@@ -88,8 +90,11 @@ internal sealed class BoundPolicy
         double sum = choices.Sum(choice => choice.Probability);
         if (choices.Any(choice => !NumberRange.Probability.Holds(choice.Probability))
             || Math.Abs(sum - 1) > ExplicitProblemBuilder.SumTolerance)
+        {
             throw new InputException(
                 $"policy.rules[{rule}]: The probabilities of its choices must be from 0 to 1 and add up to 1.");
+        }
+
         var drawn = choices.Where(choice => choice.Probability > 0).GroupBy(choice => choice.Action).ToList();
         Share[] shares =
         [

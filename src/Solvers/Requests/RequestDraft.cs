@@ -99,8 +99,11 @@ internal sealed partial class RequestDraft(InputLimits limits)
         var given = mission ?? new(null, []);
         given = given with { Start = Start ?? given.Start, Goals = Goals.Count > 0 ? Goals : given.Goals };
         if (mapFile is not var (name, utf8))
+        {
             throw new InputException(
                 $"{given.Path}: The field 'content' is missing. It holds the map's text, unless a form sends the file as 'map'.");
+        }
+
         return MapProblem.Read(utf8, name, given, Limits);
     }
 }

@@ -18,7 +18,10 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 
         for (int presses = 0; presses < 8
             && await tab.Page.EvaluateExpressionAsync<string>("document.activeElement.id") != "solve"; presses++)
+        {
             await tab.Page.Keyboard.PressAsync("Tab");
+        }
+
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.SeeAsync("#job-status", "Proved optimal");
         await tab.SeeAsync("#picture .route", "ramp → yard: 0.12 times");

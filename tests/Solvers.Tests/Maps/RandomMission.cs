@@ -73,8 +73,10 @@ internal sealed class RandomMission
             {
                 var (ifOpen, ifBlocked) = (Layer(open | (1 << p), blocked), Layer(open, blocked | (1 << p)));
                 foreach (int at in members.Select(edge => edge.From))
+                {
                     values[at] = Math.Min(
                         values[at], (costWeight * seconds) + (chance * ifBlocked[at]) + ((1 - chance) * ifOpen[at]));
+                }
             }
             var usable = edges.Where(edge =>
                 passages.Index().All(p => ((open >> p.Index) & 1) == 1 || !p.Item.Edges.Contains(edge))).ToList();

@@ -19,7 +19,9 @@ internal static class Nurbs
         int degree = (int)given;
         if (points.Length <= degree || knots.Length != points.Length + degree + 1
             || knots.Zip(knots.Skip(1)).Any(k => k.First > k.Second))
+        {
             return null;
+        }
 
         int pairs = degree == 1 ? 1 : Math.Max(2, Chords / 2 / (points.Length - degree));
         double length = 0;

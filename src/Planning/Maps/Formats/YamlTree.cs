@@ -92,8 +92,10 @@ internal sealed partial class YamlTree
     {
         long limit = AliasAllowance + (AliasedPerWritten * written);
         if (aliased > limit)
+        {
             throw document.Fault(position,
                 $"The YAML aliases expand to more than {limit} values, the limit for a file of this size (an alias bomb).");
+        }
     }
 
     private int ReadScalar(Scalar scalar)

@@ -159,7 +159,9 @@ internal sealed class PassageEstimate : IEstimate
             {
                 if ((arrival.Passages & tracked & ~open) == 0 && search.Before(arrival, values[port]) is var crossed
                     && crossed < values[from])
+                {
                     (values[from], isExit[from]) = (crossed, true);
+                }
             }
         }
     }
