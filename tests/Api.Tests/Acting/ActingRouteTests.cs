@@ -61,7 +61,7 @@ public class ActingRouteTests
     public async Task A_running_job_is_answered_from_its_best_policy_so_far()
     {
         await using var service = await TestService.StartAsync();
-        string id = await service.Client.SubmitAsync(Ppddl(Blocksworld.Slippery(25, 1)));
+        string id = await service.Client.SubmitAsync(Ppddl(Blocksworld.Exploding(16, 1)));
         var job = await service.Client.WithPolicyAsync(id);
         var initial = (await service.Client.GetJsonAsync($"v1/jobs/{id}/policy"))["rules"]![0]!["state"]!;
         Assert.Equal("policy", (string?)(await AskAsync(service.Client, job, initial.ToJsonString()))["source"]);

@@ -53,7 +53,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await using var service = await TestService.StartAsync();
         await using var tab = await chromium.OpenAsync(service.Address);
         await tab.SeeAsync("#jobs-note", "No jobs yet");
-        await DropAsync(tab, "blocks.pddl", Blocksworld.Slippery(25, 1));
+        await DropAsync(tab, "blocks.pddl", Blocksworld.Exploding(16, 1));
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#job-status", "Running");
         await tab.SeeAsync("#probability-chart .js-line");
@@ -96,6 +96,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             tab, "warehouse.json", Encoding.UTF8.GetString(text.ToArray()).Replace("dock", Markup).Replace("door_1", Markup));
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#picture .route", Markup);
+        await tab.PhotographAsync("narrow-map");
         Assert.True(await FitsAsync(tab));
         Assert.False(
             await tab.Page.EvaluateExpressionAsync<bool>("'hacked' in window || document.querySelector('img[src=x]') !== null"));
