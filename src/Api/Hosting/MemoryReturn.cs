@@ -11,6 +11,8 @@ internal sealed class MemoryReturn : IDisposable
     /// <summary>Growth below this is not worth a blocking collection.</summary>
     private const long WorthReturning = 48 << 20;
 
+    private const long WorthReusing = 24 << 20;
+
     private static readonly TimeSpan Idleness = TimeSpan.FromMilliseconds(500);
 
     private readonly Timer timer;
@@ -22,7 +24,7 @@ internal sealed class MemoryReturn : IDisposable
     public Work BeginWork()
     {
         Interlocked.Increment(ref working);
-        return new(this);
+        return new(this, GC.GetTotalAllocatedBytes());
     }
 
     /// <summary>Notes that memory which was in use at the last collection has been let go of.</summary>
@@ -57,12 +59,16 @@ internal sealed class MemoryReturn : IDisposable
 
     private delegate int MallocTrim(nuint padding);
 
-    internal readonly struct Work(MemoryReturn owner) : IDisposable
+    internal readonly struct Work(MemoryReturn owner, long allocatedBefore) : IDisposable
     {
         public void Dispose()
         {
-            if (Interlocked.Decrement(ref owner.working) == 0)
-                owner.timer.Change(Idleness, Timeout.InfiniteTimeSpan);
+            if (Interlocked.Decrement(ref owner.working) > 0)
+                return;
+            owner.timer.Change(Idleness, Timeout.InfiniteTimeSpan);
+            // In the background and at once, so that a job which follows directly reuses this one's memory.
+            if (GC.GetTotalAllocatedBytes() - allocatedBefore > WorthReusing)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
         }
     }
 }
