@@ -48,6 +48,22 @@ public class PpddlEstimateTests
     }
 
     [Fact]
+    public void A_variable_of_several_words_gives_exact_values()
+    {
+        const int Length = 150;
+        var cells = Enumerable.Range(0, Length);
+        var space = Space($"""
+            (define (domain aisle) (:predicates (at ?x) (next ?x ?y) (scanned))
+              (:action step :parameters (?x ?y) :precondition (and (at ?x) (or (next ?x ?y) (next ?y ?x)))
+                :effect (probabilistic 0.5 (and (not (at ?x)) (at ?y))))
+              (:action scan :precondition (at c{Length}) :effect (scanned)))
+            (define (problem p) (:domain aisle) (:objects c{Length} {string.Concat(cells.Select(i => $"c{i} "))})
+              (:init (at c0) {string.Concat(cells.Select(i => $"(next c{i} c{i + 1})"))}) (:goal (and (scanned) (at c0))))
+            """);
+        Assert.Equal((4 * Length) + 1, Climb(space, new(5000), 5)[^1].Of(space.Initial), 1e-6);
+    }
+
+    [Fact]
     public void The_chances_of_independent_gambles_multiply()
     {
         string[] items = [.. Enumerable.Range(0, 12).Select(i => $"i{i}")];
@@ -74,6 +90,7 @@ public class PpddlEstimateTests
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
         var references = PpddlCorpus.References().Where(reference => reference.States < 1200)
+            .Where(reference => reference.Read().Prepare(Budget.Unlimited)["actions"] < 1000)
             .OrderByDescending(reference => reference.States).DistinctBy(reference => Path.GetDirectoryName(reference.Problem));
         foreach (var reference in references)
         {

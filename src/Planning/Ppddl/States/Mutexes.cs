@@ -93,13 +93,17 @@ internal sealed class Mutexes
         ulong[] reached = [.. task.Initial], together = new ulong[words];
         foreach (int atom in Bits.Ones(reached))
             reached.CopyTo(Row(atom));
-        do
+
+        // Actions are in order of discovery, so passes in turn forwards and backwards carry a pair far along a route.
+        hasGrown = true;
+        for (bool forwards = true; hasGrown; forwards = !forwards)
         {
             hasGrown = false;
-            for (int i = 0; i < parts.Count; i++)
+            for (int step = 0; step < parts.Count; step++)
             {
+                int i = forwards ? step : parts.Count - 1 - step;
                 var part = parts[i];
-                budget.CheckEvery(i << 4);
+                budget.CheckEvery(step);
                 operations += ((long)words + part.Needs.Length) * (part.Needs.Length + part.Sets.Length);
                 if (operations > MostWordOperations)
                     return false;
@@ -119,7 +123,6 @@ internal sealed class Mutexes
                 }
             }
         }
-        while (hasGrown);
         return true;
     }
 

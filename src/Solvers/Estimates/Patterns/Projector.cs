@@ -44,12 +44,8 @@ internal sealed class Projector
         codes = new(budget);
         forbidden = new ulong[Words];
         for (int i = 0; i < atoms.Length; i++)
-        {
             local[atoms[i]] = i + 1;
-            task.Spend(2 * Bits.Count(task.Mutexes.Of(atoms[i])));
-            foreach (int other in Bits.Ones(task.Mutexes.Of(atoms[i])))
-                Bits.Set(excluded.AsSpan(other * Words, Words), i);
-        }
+        FindExcluded();
         task.Spend(5000 + task.Ground.AtomCount);
     }
 
@@ -78,7 +74,7 @@ internal sealed class Projector
         WriteOptimistic(precondition);
         Write(effect);
         code.AddRange(context);
-        task.Spend(100 + (10 * code.Count));
+        task.Spend(100 + (10 * (code.Count - (2 * Words))) + (8 * Words));
         if (context.Count > MostContextAtoms)
             return -1;
         int label = codes.Intern(CollectionsMarshal.AsSpan(code));
@@ -89,6 +85,23 @@ internal sealed class Projector
             task.Spend(1200);
         }
         return label;
+    }
+
+    /// <summary>Copies the pattern's columns out of the mutex table, a run of neighbouring atoms at a time.</summary>
+    private void FindExcluded()
+    {
+        for (int first = 0, end = 1; first < atoms.Length; first = end++)
+        {
+            while (end < atoms.Length && atoms[end] == atoms[end - 1] + 1 && atoms[end] % 64 != 0 && end % 64 != 0)
+                end++;
+            ulong mask = ulong.MaxValue >> (64 - (end - first));
+            for (int atom = 0; atom < local.Length; atom++)
+            {
+                ulong run = (task.Mutexes.Of(atom)[atoms[first] / 64] >> (atoms[first] % 64)) & mask;
+                excluded[(atom * Words) + (first / 64)] |= run << (first % 64);
+            }
+            task.Spend(5L * local.Length);
+        }
     }
 
     private int Reserve()

@@ -31,6 +31,9 @@ internal sealed class Refiner(PatternTask task, Random random)
     /// <summary>Once a pattern is of use, it may take this many times its effort so far to get better.</summary>
     private const int Patience = 8;
 
+    /// <summary>A variable this large, such as a place on a map, is taken whole once this many of its atoms are in.</summary>
+    private const int LargeVariable = 40, Nibbles = 6;
+
     private readonly GroundTask ground = task.Ground;
     private readonly List<int> flaws = [];
 
@@ -94,6 +97,8 @@ internal sealed class Refiner(PatternTask task, Random random)
         var groups = task.GroupsOf(atom);
         if (growth == Growth.Variable)
             return groups[random.Next(groups.Count)];
+        if (groups.Find(group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= Nibbles) is { } nibbled)
+            return nibbled;
         if (growth == Growth.Need || Bits.Has(state, atom))
             return [atom];
         int[] obstacles =
