@@ -44,13 +44,8 @@ internal static class JsonPlace
         {
             if (i == LongestPath)
                 return path.Append('…').ToString();
-            if (steps[i].IsList)
-                path.Append('[').Append(steps[i].Index).Append(']');
-            else
-            {
-                path.Append(path.Length > 0 ? "." : "")
-                    .Append(NearestNames.Quote(Encoding.UTF8.GetString(utf8[steps[i].Name]))[1..^1]);
-            }
+            string field = NearestNames.Quote(Encoding.UTF8.GetString(utf8[steps[i].Name]))[1..^1];
+            path.Append(steps[i].IsList ? $"[{steps[i].Index}]" : path.Length > 0 ? $".{field}" : field);
         }
         return path.ToString();
     }
