@@ -13,14 +13,16 @@ internal static class Latency
             var client = (await service.StartAsync()).Client;
             string body = Problems.Corridor(10);
             List<double> overheads = [];
-            for (int i = 0; i < 300; i++)
+            for (int i = 0; i < 2000; i++)
             {
                 var clock = Stopwatch.StartNew();
                 var job = await client.SolveAsync(body);
                 overheads.Add(1000 * (clock.Elapsed.TotalSeconds - (double)job["best"]!["elapsedSeconds"]!));
             }
-            Report.Figure($"SyncEveryCommit={sync}: a round trip with ?wait, less the solve: first {overheads[0]:0.0} ms, "
-                + $"median {overheads.Percentile(0.5):0.00} ms, 99th percentile {overheads.Percentile(0.99):0.0} ms");
+            // The runtime is still recompiling hot code during the early ones.
+            Report.Figure($"SyncEveryCommit={sync}: a round trip with ?wait, less the solve: first {overheads[0]:0} ms, "
+                + $"median of the first 200 {overheads[..200].Percentile(0.5):0.0} ms, "
+                + $"of the last 200 {overheads[^200..].Percentile(0.5):0.0} ms");
             if (!sync)
                 await CancelAsync(client);
         }
