@@ -35,7 +35,10 @@ internal sealed class RequestBodies(ServiceSettings settings)
                 await ReadFormAsync(request, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), body);
             }
             else
+            {
                 body.Add(new("request", null, await ReadAllAsync(request.Body, request.ContentLength, body)));
+            }
+
             return body;
         }
         catch (Exception error)
