@@ -14,6 +14,9 @@ internal sealed class ChainComponent(Budget budget)
     /// <summary>Up to this size the order of elimination hardly matters.</summary>
     private const int SmallComponent = 48;
 
+    /// <summary>Enough for a policy with a clear drift on a large grid.</summary>
+    private const int FirstSweeps = 1024;
+
     private readonly Elimination elimination = new(budget);
 
     /// <summary>The steps inside the component, numbered as <see cref="order"/> has its nodes.</summary>
@@ -36,13 +39,14 @@ internal sealed class ChainComponent(Budget budget)
     {
         var nodes = chain.Components[component];
         Reserve(nodes.Length, chain.Count);
-        for (long sweeps = 16; ; sweeps *= 8)
+        for (long sweeps = FirstSweeps; ; sweeps *= 4)
         {
             nodes.CopyTo(order);
             if (count > SmallComponent)
                 OrderBreadthFirst(chain, component);
             Load(chain, component, vector);
-            long allowance = count > SmallComponent ? sweeps * inner.EntryCount / 4 : long.MaxValue;
+            // The first try at elimination is brief, since it is done at once on chains and hopeless on grids.
+            long allowance = count > SmallComponent ? (sweeps == FirstSweeps ? 16 : sweeps) * inner.EntryCount : long.MaxValue;
             if (elimination.TryFactorise(inner, exit, allowance))
             {
                 if (elimination.Underflowed)
@@ -56,7 +60,7 @@ internal sealed class ChainComponent(Budget budget)
             }
             OrderAlongLikeliestSteps();
             Load(chain, component, vector);
-            if (forward ? TrySweepVisits(64 * sweeps) : TrySweepValues(64 * sweeps))
+            if (forward ? TrySweepVisits(sweeps) : TrySweepValues(sweeps))
                 break;
         }
         for (int i = 0; i < count; i++)

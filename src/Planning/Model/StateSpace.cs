@@ -64,7 +64,10 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     public int ChoiceCount { get; private set; }
 
     /// <summary>Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.</summary>
-    public long Effort => (300L * ExpandedCount) + (120L * outcomeCount);
+    public long Effort => (300L * ExpandedCount) + (120L * outcomeCount) + ExtraEffort;
+
+    /// <summary>The part of <see cref="Effort"/> that the counts of states and outcomes do not show, such as that of merging.</summary>
+    protected long ExtraEffort { get; set; }
 
     public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
 

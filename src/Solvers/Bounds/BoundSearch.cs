@@ -21,7 +21,7 @@ internal sealed class BoundSearch
     private readonly Lift lift;
     private readonly Widening widening;
     private readonly StateIndex envelope;
-    private long expansionEffort, effortAtWidening, estimateEffortAtStart;
+    private long effortAtWidening, estimateEffortAtStart;
     private int states, idlePasses;
 
     /// <param name="space">The space to search.</param>
@@ -49,38 +49,43 @@ internal sealed class BoundSearch
     public ReadOnlySpan<StateId> Envelope => envelope.Members;
 
     /// <summary>Roughly how many nanoseconds the search has taken.</summary>
-    public long Effort => expansionEffort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
+    public long Effort { get; private set; }
 
     /// <summary>Starts again under other costs, in the same memory. <see cref="Effort"/> keeps counting.</summary>
     public void Restart(CostModel costs, IEstimate estimate)
     {
         Values.Restart(costs, estimate);
         (IsSolved, states, idlePasses) = (false, 0, 0);
-        (effortAtWidening, estimateEffortAtStart) = (Values.BackupEffort + lift.Effort, Values.EstimateEffort);
+        (effortAtWidening, estimateEffortAtStart) = (Upkeep, Values.EstimateEffort);
     }
 
-    /// <summary>Does one pass, and whatever lift is due after it.</summary>
-    public void Step()
+    /// <summary>Does one pass, which spends about <paramref name="allowance"/> at most on new states, and whatever lift is due.</summary>
+    public void Step(long allowance = 10_000_000)
     {
         space.Budget.Check();
-        long before = space.Effort;
+        long before = Clock;
         // Where every state is given there is nothing to save by searching, and ordered sweeps converge far sooner.
         if (space is ExplicitSpace)
             Widen(int.MaxValue);
-        else if (Values.BackupEffort + lift.Effort - effortAtWidening > BackupShare * StateEffort)
+        else if (Upkeep - effortAtWidening > BackupShare * StateEffort)
             Widen(states);
         else
-            Pass();
-        expansionEffort += space.Effort - before;
+            Pass(allowance);
+        Effort += Clock - before;
     }
+
+    private long Clock => space.Effort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
+
+    /// <summary>The effort spent on states already known. Lifts count extra: repeated ones mean a plateau, which only widening gets across.</summary>
+    private long Upkeep => Values.BackupEffort + (8 * lift.Effort);
 
     /// <summary>What the states searched so far would cost to make and estimate, even if another search made them first.</summary>
     private long StateEffort =>
         20_000 + Values.EstimateEffort - estimateEffortAtStart + (states * (space.Effort / Math.Max(1, space.ExpandedCount)));
 
-    private void Pass()
+    private void Pass(long allowance)
     {
-        pass.Run();
+        pass.Run(allowance);
         states += pass.NewStates;
         idlePasses = pass.NewStates > 0 ? 0 : idlePasses + 1;
         if (idlePasses > 0 && (pass.Residual < SmallResidual || idlePasses >= MostIdlePasses))
@@ -97,6 +102,6 @@ internal sealed class BoundSearch
         if (!lift.TryRaise(region, isGreedyGood: false))
             throw new ArithmeticException("Policy iteration did not settle: the problem is beyond the precision of doubles.");
         IsSolved = lift.Encloses(envelope);
-        effortAtWidening = Values.BackupEffort + lift.Effort;
+        effortAtWidening = Upkeep;
     }
 }

@@ -16,6 +16,7 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
     /// <summary>Per state, <see cref="pass"/> while it is on the path, and one more once it is finished.</summary>
     private int[] marks = [];
     private int pass;
+    private long effortLimit;
 
     /// <summary>The states that the last pass met and that take an action, each after those that it led to.</summary>
     public ReadOnlySpan<StateId> Envelope => CollectionsMarshal.AsSpan(envelope);
@@ -26,8 +27,10 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
     /// <summary>The largest rise of a value in the last pass, relative to that value.</summary>
     public double Residual { get; private set; }
 
-    public void Run()
+    /// <param name="allowance">The effort on new states after which the rest are left for the next pass.</param>
+    public void Run(long allowance)
     {
+        effortLimit = values.EstimateEffort + space.Effort + allowance;
         (pass, NewStates, Residual) = (pass + 2, 0, 0);
         envelope.Clear();
         int depth = -1, plans = 0, cycles = 0;
@@ -58,6 +61,8 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
     {
         space.Budget.Grow(ref marks, space.StateCount);
         bool isNew = values.Greedy[state] == Decision.Undefined;
+        if (isNew && NewStates > 0 && values.EstimateEffort + space.Effort > effortLimit)
+            return;
         NewStates += isNew ? 1 : 0;
         double rise = Backup(state);
         var decision = values.Greedy[state];

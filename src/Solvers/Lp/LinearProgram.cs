@@ -127,8 +127,8 @@ internal sealed class LinearProgram : IDisposable
     {
         long start = Stopwatch.GetTimestamp();
         Send();
-        columnStatus.AsSpan(0, ColumnCount).Fill(BasisStatus.Lower);
-        rowStatus.AsSpan(0, RowCount).Fill(BasisStatus.Nonbasic);
+        Array.Fill(columnStatus, BasisStatus.Lower, 0, ColumnCount);
+        Array.Fill(rowStatus, BasisStatus.Nonbasic, 0, RowCount);
         foreach (int column in basicColumns)
             columnStatus[column] = BasisStatus.Basic;
         foreach (int row in basicRows)

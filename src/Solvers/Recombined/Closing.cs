@@ -3,8 +3,8 @@ using CoGNeRe.Solvers.Search;
 namespace CoGNeRe.Solvers.Recombined;
 
 /// <summary>
-/// Pricing for safety. It walks a policy from the initial state, likeliest states first, and from each state where
-/// nothing is decided it looks for a plan back to a state that has a route to a goal, or failing that to a goal itself.
+/// Pricing for safety. It walks a policy, likeliest states first, and from each state where nothing is decided it looks
+/// for a plan back to a state that has a route to a goal, or failing that to a goal itself.
 /// </summary>
 internal sealed class Closing(StateSpace space, Tally tally)
 {
@@ -28,6 +28,9 @@ internal sealed class Closing(StateSpace space, Tally tally)
     /// <summary>The cost of the first plan that was found, with retries. 0 until there is one.</summary>
     public double FirstPlanCost { get; private set; }
 
+    /// <summary>Whether the guide is a look-up, as on a map. A guided search then costs less than a blind one for a way back.</summary>
+    public bool HasCheapGuide => Search.Guide.Effort <= 100;
+
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort => Search.Effort + walkEffort;
 
@@ -36,25 +39,44 @@ internal sealed class Closing(StateSpace space, Tally tally)
     {
         var end = Search.Find([state], Routes, guided: true, allowance);
         if (end == SearchEnd.Found)
-            KeepPlan();
+            KeepRoute(Search.Plan);
         return end;
     }
 
     /// <summary>
-    /// Walks <paramref name="lead"/>, or the routes where that says nothing, and gives the master a row and a column for each
-    /// step. Once it has used up <paramref name="allowance"/>, it leaves undecided states open.
+    /// Walks <paramref name="lead"/> from the initial state, or else the master's basis or the routes, and gives the master a row
+    /// and a column for each step. Once it has used up <paramref name="allowance"/>, it leaves undecided states open.
     /// </summary>
-    public void Walk(PolicyTable lead, RestrictedMaster master, StateIndex rows, long allowance)
+    public void Walk(PolicyTable lead, RestrictedMaster master, long allowance)
     {
-        long limit = Effort + allowance;
         walked.Clear();
         queue.Enqueue(space.Initial, -1);
+        Drain(lead, master, allowance);
+    }
+
+    /// <summary>Adds to the last walk a plan that ends at a goal or on a route, and goes on from the outcomes that it leaves aside.</summary>
+    public void Walk(ReadOnlySpan<PlanStep> plan, double probability, RestrictedMaster master, long allowance)
+    {
+        KeepRoute(plan);
+        foreach (var (choice, next) in plan)
+        {
+            walked.Add(space.Source(choice));
+            Take(choice, probability, master);
+            foreach (var outcome in space.Outcomes(choice))
+                probability *= outcome.Target == next ? outcome.Probability / space.LeaveProbability(choice) : 1;
+        }
+        Drain(master.Basis, master, allowance);
+    }
+
+    private void Drain(PolicyTable lead, RestrictedMaster master, long allowance)
+    {
+        long limit = Effort + allowance;
         while (queue.TryDequeue(out var state, out double priority))
         {
             if (walked.Contains(state))
                 continue;
             space.Budget.CheckEvery(walked.Add(state));
-            var decision = lead[state].IsChoice ? lead[state] : Routes[state];
+            var decision = lead[state].IsChoice ? lead[state] : master.Basis[state].IsChoice ? master.Basis[state] : Routes[state];
             if (decision == Decision.Undefined && Effort < limit && !Search.IsDeadEnd(state))
             {
                 Close(state, Math.Max(limit - Effort, allowance / 4));
@@ -62,38 +84,47 @@ internal sealed class Closing(StateSpace space, Tally tally)
             }
             if (Search.IsDeadEnd(state))
                 deadEnds.Add(state);
-            if (!decision.IsChoice)
-                continue;
-            rows.Add(state);
-            master.Add(decision.Choice);
-            double leave = space.LeaveProbability(decision.Choice);
-            foreach (var (target, probability) in space.Outcomes(decision.Choice))
-            {
-                walkEffort += 50;
-                if (!space.IsGoal(target) && !walked.Contains(target))
-                    queue.Enqueue(target, priority * probability / leave);
-            }
+            if (decision.IsChoice)
+                Take(decision.Choice, -priority, master);
+        }
+    }
+
+    private void Take(ChoiceId choice, double probability, RestrictedMaster master)
+    {
+        master.Add(choice);
+        double leave = space.LeaveProbability(choice);
+        foreach (var outcome in space.Outcomes(choice))
+        {
+            walkEffort += 50;
+            if (!space.IsGoal(outcome.Target) && !walked.Contains(outcome.Target))
+                queue.Enqueue(outcome.Target, -probability * outcome.Probability / leave);
         }
     }
 
     private void Close(StateId state, long allowance)
     {
+        if (HasCheapGuide)
+        {
+            FindRoute(state, allowance);
+            return;
+        }
         long perExpansion = 2 * space.Effort / Math.Max(1, space.ExpandedCount);
         var end = Search.Find([state], Routes, guided: false, (long)(repairExpansions * perExpansion));
         repairExpansions = Math.Clamp(repairExpansions * (end == SearchEnd.Found ? 1.5 : 0.9), LeastRepair, MostRepair);
         if (end == SearchEnd.Found)
-            KeepPlan();
+            KeepRoute(Search.Plan);
         else if (end == SearchEnd.OutOfEffort)
             FindRoute(state, allowance);
     }
 
-    private void KeepPlan()
+    private void KeepRoute(ReadOnlySpan<PlanStep> plan)
     {
         tally.CountPlans();
         bool isFirst = Routes[space.Initial] == Decision.Undefined;
-        foreach (var (choice, _) in Search.Plan)
+        foreach (var (choice, _) in plan)
         {
-            Routes[space.Source(choice)] = choice;
+            if (Routes[space.Source(choice)] == Decision.Undefined)
+                Routes[space.Source(choice)] = choice;
             FirstPlanCost += isFirst ? space.Cost(choice) / space.LeaveProbability(choice) : 0;
         }
     }

@@ -9,11 +9,16 @@ namespace CoGNeRe.Solvers.Recombined;
 /// </summary>
 internal sealed class ColumnGeneration : IDisposable
 {
+    /// <summary>The plans that are greedy for W enter the master whenever the bound's search has grown by this factor.</summary>
+    private const double LeadGrowth = 1.4;
+
+    /// <summary>Closing those plans may cost one part in this many of that search.</summary>
+    private const int LeadShare = 10;
+
     private readonly Session session;
     private readonly BoundSearch search;
     private EstimateLadder? ladder;
-    private IEstimate estimate;
-    private Scout? scout;
+    private Improver? improver;
     private long roundEffort = Session.FirstRoundEffort, effortAtStart, effortAtLastLead;
 
     /// <param name="session">What the job's column generations share.</param>
@@ -24,7 +29,7 @@ internal sealed class ColumnGeneration : IDisposable
     {
         this.session = session;
         var context = session.Context;
-        estimate = admissible ?? (ladder = new(context.Space, costs));
+        var estimate = admissible ?? (ladder = new(context.Space, costs));
         search = new(context.Space, costs, estimate, context.Stats, precision);
         Builder = new(context, session.Closing, costs);
     }
@@ -37,27 +42,29 @@ internal sealed class ColumnGeneration : IDisposable
     public bool IsSolved => search.IsSolved;
 
     /// <summary>Whether rounds also look for better policies, unless a second core does.</summary>
-    public bool Scouts { get; set; }
+    public bool Improves { get; set; }
 
     /// <summary>Starts again under other costs. The columns found so far stay.</summary>
     public void Restart(CostModel costs, IEstimate? admissible = null)
     {
         ladder = admissible is null ? new(Values.Space, costs) : null;
-        estimate = admissible ?? ladder!;
-        search.Restart(costs, estimate);
-        Builder.Costs = costs;
-        (Scouts, roundEffort, effortAtStart, effortAtLastLead) = (false, Session.FirstRoundEffort, search.Effort, search.Effort);
+        search.Restart(costs, admissible ?? ladder!);
+        Builder.Master.Costs = costs;
+        (Improves, roundEffort, effortAtStart, effortAtLastLead) = (false, Session.FirstRoundEffort, search.Effort, search.Effort);
     }
 
     /// <param name="onBound">Gets the lower bound before any policy is offered, since it may be what proves giving up best.</param>
     public void Round(Action<double> onBound)
     {
+        // Where closing is cheap, a robot gets a whole policy before any estimate is built.
+        if (Improves && Builder.Figures is null && session.Closing.HasCheapGuide)
+            Builder.Extend(null, Session.LongestRoundEffort / 2);
         long before = search.Effort;
         while (search.Effort < before + roundEffort && !search.IsSolved)
         {
             if (ladder?.TryClimb(search.Effort - effortAtStart) == true)
                 Values.EstimateAnew();
-            search.Step();
+            search.Step(roundEffort);
         }
         onBound(search.Bound);
         session.Spend(search.Effort - before);
@@ -72,15 +79,15 @@ internal sealed class ColumnGeneration : IDisposable
 
     private void PriceForPolicy()
     {
-        if (Scouts && !session.TryUseSecondCore(Values.Costs))
+        if (Improves && !session.TryUseSecondCore(Values.Costs))
         {
-            scout ??= new(session.Context, Values.Costs, estimate, session.Closing.Search);
-            Session.Improve(Builder, scout, roundEffort / 2);
+            improver ??= new(Builder, Values);
+            improver.Advance(roundEffort);
         }
-        if (search.Effort - effortAtStart >= 2 * (effortAtLastLead - effortAtStart))
+        if (search.Effort - effortAtStart >= LeadGrowth * (effortAtLastLead - effortAtStart))
         {
             effortAtLastLead = search.Effort;
-            Builder.Extend(Values.Greedy, (search.Effort - effortAtStart) / 16);
+            Builder.Extend(Values.Greedy, (search.Effort - effortAtStart) / LeadShare);
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class ConstrainedSolver : IDisposable
         master = new(context, constraints);
         mixture = new(context.Space);
         double penalty = HasPenalty ? context.Options.DeadEndPenalty : SafestSolver.HighPenalty(session);
-        pricing = new(session, new(penalty), precision: 0) { Scouts = true };
+        pricing = new(session, new(penalty), precision: 0) { Improves = true };
     }
 
     private bool HasPenalty => incumbent.Ranking.Objective == Objective.FinitePenalty;

@@ -1,5 +1,6 @@
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
@@ -7,14 +8,14 @@ namespace CoGNeRe.Solvers.Recombined;
 internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostModel costs) : IDisposable
 {
     private readonly RestrictedMaster master = new(context.Space, costs, context.Stats);
-    private readonly StateIndex rows = new(context.Space);
-    private StateId[] order = [];
+    private readonly List<(StateId State, double Visits)> envelope = [];
 
-    public CostModel Costs
-    {
-        get => master.Costs;
-        set => master.Costs = value;
-    }
+    public RestrictedMaster Master => master;
+
+    public Closing Closing => closing;
+
+    /// <summary>The states that <see cref="Policy"/> reaches and does not give up in, and how often.</summary>
+    public IReadOnlyList<(StateId State, double Visits)> Envelope => envelope;
 
     /// <summary>The policy last offered.</summary>
     public PolicyTable Policy => master.Policy;
@@ -31,15 +32,30 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
     /// <summary>Closes the present policy further, adds the plans of <paramref name="lead"/> and closes those too, and solves.</summary>
     public void Extend(PolicyTable? lead, long allowance)
     {
-        rows.Clear();
         long before = closing.Effort;
-        closing.Walk(Policy, master, rows, lead is null ? allowance : allowance / 2);
+        Begin(lead is null ? allowance : allowance / 2);
         if (lead is not null)
-            closing.Walk(lead, master, rows, allowance - (closing.Effort - before));
-        if (rows.Count == 0)
+            closing.Walk(lead, master, allowance - (closing.Effort - before));
+        Solve();
+    }
+
+    /// <summary>Starts a master with the rows that the present policy reaches, and closes that for up to <paramref name="allowance"/>.</summary>
+    public void Begin(long allowance = 0)
+    {
+        master.ClearRows();
+        closing.Walk(master.Basis, master, allowance);
+    }
+
+    /// <summary>Adds a plan that starts where the present policy goes with this probability, and closes it.</summary>
+    public void AddPlan(ReadOnlySpan<PlanStep> plan, double probability, long allowance) =>
+        closing.Walk(plan, probability, master, allowance);
+
+    public void Solve()
+    {
+        if (master.Rows.IsEmpty)
             return;
-        Solve(start: null);
-        foreach (var state in rows.Members)
+        master.Solve(start: null);
+        foreach (var state in master.Rows)
         {
             if (Policy[state].IsChoice && closing.Routes[state] == Decision.Undefined)
                 closing.Routes[state] = Policy[state];
@@ -53,16 +69,13 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
     public void Conclude(BoundSearch search)
     {
         var greedy = search.Values.Greedy;
-        rows.Clear();
+        master.ClearRows();
         foreach (var state in search.Envelope)
         {
             if (greedy[state].IsChoice)
-            {
-                rows.Add(state);
                 master.Add(greedy[state].Choice);
-            }
         }
-        Solve(greedy);
+        master.Solve(greedy);
         bool differs = false;
         foreach (var state in search.Envelope)
         {
@@ -81,24 +94,23 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
 
     /// <summary>What the master minimises, for a policy with these figures.</summary>
     public double CostOf(PolicyFigures figures) =>
-        Costs.Of(figures.McmpCost, [.. context.Space.ResourceNames.Select(name => figures.Resources[name])]) + (Costs.Penalty * figures.Risk);
+        master.Costs.Of(figures.McmpCost, [.. context.Space.ResourceNames.Select(name => figures.Resources[name])])
+        + (master.Costs.Penalty * figures.Risk);
 
     public void Dispose() => master.Dispose();
 
     private bool IsAsGoodAs(double bound) => IsClosed && Figures is { } figures && CostOf(figures) <= bound * (1 + LowerValues.Tie);
 
-    private void Solve(PolicyTable? start)
-    {
-        context.Budget.Grow(ref order, rows.Count);
-        var nearestGoalFirst = order.AsSpan(0, rows.Count);
-        rows.Members.CopyTo(nearestGoalFirst);
-        nearestGoalFirst.Reverse();
-        master.Solve(nearestGoalFirst, start);
-    }
-
     private void Offer()
     {
         Figures = context.Incumbent.Offer(Policy);
-        IsClosed = context.Incumbent.EvaluatorOf(context.Space).IsClosed;
+        var evaluator = context.Incumbent.EvaluatorOf(context.Space);
+        IsClosed = evaluator.IsClosed;
+        envelope.Clear();
+        for (int i = 0; i < evaluator.Envelope.Length; i++)
+        {
+            if (Policy[evaluator.Envelope[i]] != Decision.GiveUp)
+                envelope.Add((evaluator.Envelope[i], evaluator.Visits[i]));
+        }
     }
 }

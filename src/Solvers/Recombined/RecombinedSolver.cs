@@ -19,7 +19,7 @@ internal sealed class RecombinedSolver : ISolver
         }
         else if (context.Request.Objective == Objective.FinitePenalty)
         {
-            using var generation = new ColumnGeneration(session, new CostModel(context.Options.DeadEndPenalty), Precision) { Scouts = true };
+            using var generation = new ColumnGeneration(session, new CostModel(context.Options.DeadEndPenalty), Precision) { Improves = true };
             while (!generation.IsSolved && session.GoesOn)
                 generation.Round(context.Incumbent.RaiseCostBound);
         }

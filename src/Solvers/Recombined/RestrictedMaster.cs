@@ -1,6 +1,7 @@
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
 using CoGNeRe.Solvers.Lp;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
@@ -14,13 +15,17 @@ namespace CoGNeRe.Solvers.Recombined;
 /// degenerate: each has exactly one column per state, however unlikely the state is, and its duals are that policy's values.
 /// Handing over a basis makes HiGHS factorise afresh anyway, so each solve is given only the rows that still matter.
 /// </remarks>
-internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally tally) : IBoundary, IDisposable
+internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally tally)
+    : IBoundary, IMasterDuals, IDisposable
 {
     /// <summary>The most sweeps spent on the starting basis. A sweep costs about as much as one pivot and makes many.</summary>
     private const int CrashSweeps = 40;
 
     private readonly LocalProblem problem = new(space);
+    private readonly StateIndex rows = new(space);
     private LinearProgram? program;
+    private StateId[] order = [];
+    private double[] duals = [];
     private bool[] isColumn = [];
     private int[] basis = [];
 
@@ -29,39 +34,64 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
     /// <summary>The last solution. It is undefined where the LP gives up, since that only says that it knows no better.</summary>
     public PolicyTable Policy { get; } = new(space);
 
+    /// <summary>In every state that ever had a row, the choice that gave its dual.</summary>
+    public PolicyTable Basis { get; } = new(space);
+
     /// <summary>Roughly how many nanoseconds the solves have taken.</summary>
     public long Effort { get; private set; }
 
+    /// <summary>Roughly how many nanoseconds the last solve took.</summary>
+    public long LastEffort { get; private set; }
+
+    /// <summary>The states that get a row in the next solve, or had one in the last.</summary>
+    public ReadOnlySpan<StateId> Rows => rows.Members;
+
+    public bool HasColumn(ChoiceId choice) => choice < isColumn.Length && isColumn[choice];
+
+    public double DualOf(StateId state) => state < duals.Length ? Math.Min(duals[state], Costs.Penalty) : Costs.Penalty;
+
+    /// <summary>Takes out every row. A state's columns come back when it gets a row again.</summary>
+    public void ClearRows() => rows.Clear();
+
+    /// <summary>Adds a column, and a row for its state. States are best added from the initial one towards the goal.</summary>
     public void Add(ChoiceId choice)
     {
+        rows.Add(space.Source(choice));
         space.Budget.Grow(ref isColumn, space.ChoiceCount);
         isColumn[choice] = true;
     }
 
-    /// <summary>Solves the LP over <paramref name="rows"/>, those nearest the goal first. If HiGHS fails, the starting basis stands.</summary>
-    /// <param name="rows">The states that get a row.</param>
+    /// <summary>Solves the LP. If HiGHS fails, the starting basis stands.</summary>
     /// <param name="start">A proper policy to take as the starting basis, or null to find one by sweeps.</param>
-    public void Solve(ReadOnlySpan<StateId> rows, PolicyTable? start)
+    public void Solve(PolicyTable? start)
     {
         tally.CountIteration();
-        problem.Load(rows, this);
+        long before = Effort;
+        space.Budget.Grow(ref order, rows.Count);
+        var nearestGoalFirst = order.AsSpan(0, rows.Count);
+        rows.Members.CopyTo(nearestGoalFirst);
+        nearestGoalFirst.Reverse();
+        problem.Load(nearestGoalFirst, this);
         if (start is not null)
             problem.Adopt(start);
         for (int sweep = 0; start is null && sweep < CrashSweeps && problem.Sweep(backwards: sweep % 3 == 2).Repicked; sweep++)
             Effort += 5L * problem.Steps.RowCount;
         if (problem.NodeCount > 0)
             Run(program ??= Create());
+        LastEffort = Effort - before;
         Policy.Clear();
+        space.Budget.Grow(ref duals, space.StateCount, double.PositiveInfinity);
         for (int node = 0; node < problem.NodeCount; node++)
         {
+            duals[problem.StateOf(node)] = problem.DecisionOf(node).IsChoice ? problem.Values[node] : double.PositiveInfinity;
             if (problem.DecisionOf(node).IsChoice)
-                Policy[problem.StateOf(node)] = problem.DecisionOf(node);
+                Policy[problem.StateOf(node)] = Basis[problem.StateOf(node)] = problem.DecisionOf(node);
         }
     }
 
     public void Dispose() => program?.Dispose();
 
-    bool IBoundary.Includes(ChoiceId choice) => choice < isColumn.Length && isColumn[choice];
+    bool IBoundary.Includes(ChoiceId choice) => HasColumn(choice);
 
     double IBoundary.ValueOf(StateId state) => Costs.Penalty;
 
@@ -73,7 +103,7 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
         return created;
     }
 
-    /// <summary>Column i is node i's give-up, and the options follow. Leaves the picks as they were unless HiGHS succeeds.</summary>
+    /// <summary>Column i is node i's give-up, and the options follow. Leaves the picks and values as they were unless HiGHS succeeds.</summary>
     private void Run(LinearProgram lp)
     {
         int nodes = problem.NodeCount;
@@ -106,6 +136,7 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
         problem.Picks.Fill(LocalProblem.GiveUp);
         for (int node = 0, option = 0; node < nodes; node++)
         {
+            problem.Values[node] = lp.Duals[node] / scale;
             for (; option < problem.OptionsOf(node).End.Value; option++)
             {
                 if (lp.IsBasic(nodes + option))

@@ -27,7 +27,7 @@ internal sealed class SafestSolver : IDisposable
     public SafestSolver(Session session)
     {
         (this.session, incumbent) = (session, session.Context.Incumbent);
-        cheapest = new(session, new(HighPenalty(session)), precision: 0) { Scouts = true };
+        cheapest = new(session, new(HighPenalty(session)), precision: 0) { Improves = true };
         safest = new(session, CostModel.Risk, precision: 0);
     }
 

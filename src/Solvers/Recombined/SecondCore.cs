@@ -1,5 +1,7 @@
 using System.Runtime.ExceptionServices;
+using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
@@ -45,15 +47,17 @@ internal sealed class SecondCore : IDisposable
             var context = job with { Space = job.Request.Problem.CreateSpace(budget, job.Options.MergeStates) };
             var closing = new Closing(context.Space, context.Stats);
             var ladder = new EstimateLadder(context.Space, costs);
-            var scout = new Scout(context, costs, ladder, closing.Search);
+            var values = new LowerValues(context.Space, costs, ladder);
             using var builder = new PolicyBuilder(context, closing, costs);
-            long spent = 0;
-            for (long effort = Session.FirstRoundEffort; !scout.IsSpent; effort = Math.Min(effort * 3 / 2, Session.LongestRoundEffort))
+            var improver = new Improver(builder, values);
+            if (closing.FindRoute(context.Space.Initial, long.MaxValue) != SearchEnd.Found)
+                return;
+            for (long before = -1; improver.Effort > before && (job.Options.Threads is not null || Cores.Idle >= 0);)
             {
-                if (job.Options.Threads is null && Cores.Idle < 0)
-                    return;
-                Session.Improve(builder, scout, effort);
-                ladder.TryClimb(spent += effort / 2);
+                before = improver.Effort;
+                improver.Advance(Session.FirstRoundEffort);
+                if (ladder.TryClimb(improver.Effort / 2))
+                    values.EstimateAnew();
             }
         }
         catch (Exception stopped) when (stopped is BudgetException or OutOfMemoryException)

@@ -41,17 +41,6 @@ internal sealed class Session(SolveContext context) : IDisposable
         }
     }
 
-    /// <summary>One round of pricing for the policy: safety first, and then lower cost.</summary>
-    public static void Improve(PolicyBuilder builder, Scout scout, long allowance)
-    {
-        if (!builder.IsClosed && builder.Figures is not { ReplanProbability: < 1e-3 })
-            builder.Extend(null, allowance);
-        if (scout.IsSpent)
-            return;
-        scout.Advance(allowance);
-        builder.Extend(scout.Policy, allowance / 2);
-    }
-
     /// <summary>Offers the plan of a greedy search. If that takes long, later rounds go on with it.</summary>
     public void OfferFirstPlan()
     {

@@ -42,7 +42,15 @@ internal sealed class PlanSearch(StateSpace space)
     /// <summary>Roughly how many nanoseconds all searches have taken, their expansions included.</summary>
     public long Effort { get; private set; }
 
+    /// <summary>The part of all effort that has gone into the guide.</summary>
+    public long EstimateEffort { get; private set; }
+
     public IGuide Guide => field ??= Estimators.Guide(space);
+
+    private long Clock => ownEffort + EstimateEffort + space.Effort;
+
+    /// <summary>Whether the guide takes a choice for progress. Its state has been given to <see cref="EstimateOf"/>.</summary>
+    public bool IsHelpful(ChoiceId choice) => isHelpful[choice];
 
     /// <summary>Whether a search has shown that no goal can be reached from a state.</summary>
     public bool IsDeadEnd(StateId state) => state < nodes.Length && float.IsPositiveInfinity(nodes[state].Estimate);
@@ -54,7 +62,7 @@ internal sealed class PlanSearch(StateSpace space)
         if (nodes[state].IsEstimated)
             return nodes[state].Estimate;
         space.Budget.Check();
-        ownEffort += Guide.Effort;
+        EstimateEffort += Guide.Effort;
         double estimate = Guide.Of(state);
         if (double.IsFinite(estimate))
         {
@@ -74,9 +82,9 @@ internal sealed class PlanSearch(StateSpace space)
     /// <param name="allowance">The effort after which to stop.</param>
     public SearchEnd Find(ReadOnlySpan<StateId> starts, PolicyTable? routes, bool guided, long allowance)
     {
-        long before = ownEffort + space.Effort;
+        long before = Clock;
         var end = Search(starts, routes, guided, before + Math.Min(allowance, long.MaxValue / 2));
-        Effort += ownEffort + space.Effort - before;
+        Effort += Clock - before;
         if (end == SearchEnd.Exhausted)
         {
             foreach (var state in visited)
@@ -105,7 +113,7 @@ internal sealed class PlanSearch(StateSpace space)
             (nodes[state].Search, nodes[state].Via) = (searchNumber, via);
             if (IsTarget(state, routes))
                 return Trace(state);
-            if (ownEffort + space.Effort > limit)
+            if (Clock > limit)
                 return SearchEnd.OutOfEffort;
             visited.Add(state);
             float estimate = guided ? EstimateOf(state) : 0;
@@ -132,7 +140,8 @@ internal sealed class PlanSearch(StateSpace space)
                     continue;
                 // The small extra makes short and likely plans win where actions are free.
                 var arc = new Arc(choice, target, (float)Math.Min(cost + ((space.Cost(choice) + 1e-6) / probability), 1e30));
-                var priority = (IsTarget(target, routes) ? 0 : estimate, arc.Cost);
+                // On a plateau of the guide, the whole path's cost as the tie-break would search it breadth first.
+                var priority = IsTarget(target, routes) || estimate == 0 ? (0, arc.Cost) : (estimate, arc.Cost - cost);
                 all.Enqueue(arc, priority);
                 if (guided && (isHelpful[choice] || IsTarget(target, routes)))
                     helpful.Enqueue(arc, priority);

@@ -196,6 +196,7 @@ internal sealed class PpddlSpace : StateSpace
             merging.GoalAtoms.CopyTo(canonical, 0);
         else
             isAlive = merging.FindRelevant(closure, key, canonical);
+        ExtraEffort += 100 + (2 * (merging.Relaxation?.Size ?? 0));
         Bits.And(canonical, canonical, key);
         var id = Register(canonical, state);
         deadEnd = isAlive ? deadEnd : id;

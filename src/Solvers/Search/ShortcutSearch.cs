@@ -1,0 +1,146 @@
+using System.Runtime.InteropServices;
+using CoGNeRe.Solvers.Bounds;
+
+namespace CoGNeRe.Solvers.Search;
+
+/// <summary>What pricing needs to know of the master.</summary>
+internal interface IMasterDuals
+{
+    bool HasColumn(ChoiceId choice);
+
+    /// <summary>What the master last found it to cost to go on from a state: at most the penalty, which it is for states never given a row.</summary>
+    double DualOf(StateId state);
+}
+
+/// <summary>
+/// Pricing for a cheaper policy: weighted A* on the determinisation, for a plan of negative reduced cost. An arc costs its
+/// choice's reduced cost under W, which counts the risks of the outcomes that the plan does not follow. Call a state's dual
+/// less its W its regret. A plan pays if its arcs and the regret where it ends add up to less than the regret where it starts.
+/// </summary>
+internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMasterDuals master)
+{
+    /// <summary>A plan must promise this much, relative to the dual where it starts.</summary>
+    private const double LeastGain = 1e-6;
+    private const long EffortPerArc = 80;
+
+    /// <summary>One turn in this many goes to the queue of all arcs, and the rest to that of the helpful ones.</summary>
+    private const int Turns = 8;
+
+    private readonly StateSpace space = values.Space;
+    private readonly PriorityQueue<Arc, double> all = new(), helpful = new();
+    private readonly StateIndex closed = new(values.Space);
+    private readonly List<ChoiceId> via = [];
+    private readonly List<PlanStep> plan = [];
+    private Arc? best;
+    private double limit, weight;
+    private bool guided;
+    private long ownEffort, startedAt, deadline;
+
+    public ReadOnlySpan<PlanStep> Plan => CollectionsMarshal.AsSpan(plan);
+
+    /// <summary>Roughly how many nanoseconds all searches have taken.</summary>
+    public long Effort { get; private set; }
+
+    private long Clock => ownEffort + space.Effort + values.EstimateEffort + values.BackupEffort + guide.EstimateEffort;
+
+    public double RegretOf(StateId state) => space.IsGoal(state) ? 0 : Math.Max(0, master.DualOf(state) - values[state]);
+
+    /// <param name="start">Where the plan begins.</param>
+    /// <param name="useGuide">Whether the way still to go is measured by the guide, or else by W, which is cheaper but may be flat.</param>
+    /// <param name="greed">The regret expected of the way still to go, as a share of what the present policy has.</param>
+    /// <param name="ambition">The share of the regret at the start that the plan must promise to save.</param>
+    /// <param name="allowance">The effort after which to settle for the best plan so far.</param>
+    public bool TryFind(StateId start, bool useGuide, double greed, double ambition, long allowance)
+    {
+        (startedAt, deadline) = (Clock, Clock + allowance);
+        double distance = useGuide ? guide.EstimateOf(start) : values[start];
+        (guided, best, limit) = (useGuide, null, ((1 - ambition) * RegretOf(start)) - (LeastGain * master.DualOf(start)));
+        weight = distance > 0 ? greed * limit / distance : 0;
+        all.Clear();
+        helpful.Clear();
+        closed.Clear();
+        via.Clear();
+        all.Enqueue(new(new(-1), start, 0, 0, IsPriced: true, IsNew: false), 0);
+        for (int turn = 0; all.Count > 0 && Clock < deadline; space.Budget.CheckEvery(turn++))
+        {
+            var queue = helpful.Count > 0 && turn % Turns != 0 ? helpful : all;
+            queue.TryDequeue(out var arc, out double key);
+            if (closed.Contains(arc.Target) || arc.Regret >= limit)
+                continue;
+            if (arc.IsPriced)
+                Expand(arc);
+            else if (Priced(arc) is var priced && priced.Regret < limit)
+                queue.Enqueue(priced, key + priced.Regret - arc.Regret);
+        }
+        Effort += Clock - startedAt;
+        plan.Clear();
+        if (best is not { } last)
+            return false;
+        for (var step = new PlanStep(last.Via, last.Target); step.Choice >= 0;)
+        {
+            plan.Add(step);
+            var source = space.Source(step.Choice);
+            step = new(via[closed.Add(source)], source);
+        }
+        plan.Reverse();
+        return true;
+    }
+
+    private Arc Priced(Arc arc)
+    {
+        double reduced = values.ValueOf(arc.Via, double.PositiveInfinity) - values[space.Source(arc.Via)];
+        return arc with { Regret = arc.Regret + Math.Max(0, reduced), IsPriced = true };
+    }
+
+    private void Expand(Arc arrival)
+    {
+        var state = arrival.Target;
+        closed.Add(state);
+        via.Add(arrival.Via);
+        double distance = guided ? guide.EstimateOf(state) : 0;
+        if (double.IsInfinity(distance) || values[state] >= values.Costs.Penalty)
+            return;
+        foreach (var choice in space.Choices(state))
+        {
+            double likeliest = 0;
+            foreach (var (target, probability) in space.Outcomes(choice))
+                likeliest = target == state ? likeliest : Math.Max(likeliest, probability);
+            foreach (var (target, probability) in space.Outcomes(choice))
+            {
+                space.Budget.CheckEvery((ownEffort += EffortPerArc) / EffortPerArc);
+                if (closed.Contains(target))
+                    continue;
+                // Counting on luck makes the way look longer, since the likelier outcomes would be left without a plan.
+                double luck = ((likeliest / probability) - 1) * (guided ? 1 : values.Costs.Of(space, choice));
+                Queue(new(choice, target, arrival.Regret, arrival.Luck + luck, false, arrival.IsNew || !master.HasColumn(choice)), distance);
+            }
+        }
+    }
+
+    private void Queue(Arc arc, double distance)
+    {
+        bool mayEnd = space.IsGoal(arc.Target) || master.DualOf(arc.Target) < values.Costs.Penalty;
+        if (mayEnd || !guided)
+            arc = Priced(arc);
+        if (mayEnd && arc.IsNew && arc.Regret + RegretOf(arc.Target) is var total && total < limit)
+        {
+            // With a plan in hand, a better one is worth half as long again.
+            deadline = best is null ? Math.Min(deadline, Clock + ((Clock - startedAt) / 2)) : deadline;
+            (best, limit) = (arc, total - (LeastGain * total));
+        }
+        if (arc.Regret >= limit || space.IsGoal(arc.Target))
+            return;
+        double key = arc.Regret + (weight * (arc.Luck + (guided ? distance : values[arc.Target])));
+        all.Enqueue(arc, key);
+        if (guided && guide.IsHelpful(arc.Via))
+            helpful.Enqueue(arc, key);
+    }
+
+    /// <param name="Via">The choice.</param>
+    /// <param name="Target">The outcome that the plan follows.</param>
+    /// <param name="Regret">The sum of reduced costs up to here, without this arc's until it is priced.</param>
+    /// <param name="Luck">The extra distance charged for unlikely outcomes up to here.</param>
+    /// <param name="IsPriced">Whether the successors of the choice have been estimated, which is put off until it can matter.</param>
+    /// <param name="IsNew">Whether the plan up to here has a choice that is no column yet.</param>
+    private readonly record struct Arc(ChoiceId Via, StateId Target, double Regret, double Luck, bool IsPriced, bool IsNew);
+}
