@@ -5,7 +5,7 @@ namespace CoGNeRe.Support;
 
 /// <summary>A public problem with its reachable states and optimal values, as a separate program enumerated them.</summary>
 internal sealed record PpddlReference(
-    string Domain, string Problem, CostMode Costs, int States, double FpCost, double MaxProbability)
+    string Domain, string Problem, CostMode Costs, int States, double FpCost, double MaxProbability, double McmpCost)
 {
     public PpddlProblem Read() => PpddlCorpus.Read(Costs, Domain, Problem);
 }
@@ -18,7 +18,7 @@ internal static class PpddlCorpus
         let cells = line.Split('\t')
         select new PpddlReference(
             cells[0], cells[1], Enum.Parse<CostMode>(cells[2], ignoreCase: true),
-            (int)Number(cells[3]), Number(cells[4]), Number(cells[5]));
+            (int)Number(cells[3]), Number(cells[4]), Number(cells[5]), Number(cells[6]));
 
     public static SourceText Source(string path) => SourceText.Decode(path, File.ReadAllBytes(Folders.Ppddl(path)));
 

@@ -1,0 +1,111 @@
+using CoGNeRe.Planning.Generators;
+using CoGNeRe.Solvers.Bounds;
+using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Recombined;
+
+namespace CoGNeRe.Solvers.Tests.Recombined;
+
+/// <summary>Problems that are too large for one round, so that closing, shortcuts and widening all take part.</summary>
+public class SearchTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Exploding_blocks_get_the_value_of_exhaustive_iteration(int threads)
+    {
+        for (int seed = 0; seed < 3; seed++)
+        {
+            var problem = Read(Blocksworld.Exploding(5, seed));
+            var space = problem.CreateSpace(Budget.Unlimited, mergeStates: true).ExpandAll();
+            double least = ExhaustiveValues.Of(space, 500)[space.Initial];
+
+            var run = Run.Of(problem, new() { Threads = threads, MergeStates = false });
+
+            run.AssertProved($"seed {seed}");
+            Close.To(least, run.Best.FpCost, $"cost, seed {seed}");
+            Assert.All(run.Solutions, solution => Close.OrBelow(least, solution.Snapshot.CostBound, $"bound, seed {seed}", 1e-7));
+        }
+    }
+
+    [Fact]
+    public void One_thread_gives_the_same_policies_every_time_and_two_the_same_value()
+    {
+        var problem = Read(Blocksworld.Slippery(9, seed: 2));
+        string[] Policies(Run run) => [.. run.Solutions.Select(solution => solution.Policy).Distinct()
+            .Select(policy => string.Join('\n', policy.Rules.Select(rule => $"{rule.State} {rule.Choices[0]}")))];
+
+        var first = Run.Of(problem, new() { Threads = 1 });
+
+        first.AssertProved("one thread");
+        Assert.InRange(Policies(first).Length, 3, int.MaxValue);
+        Assert.Equal(Policies(first), Policies(Run.Of(problem, new() { Threads = 1 })));
+        Close.To(first.Best.FpCost, Run.Of(problem, new() { Threads = 2 }).Best.FpCost, "the cost on two threads");
+    }
+
+    [Theory]
+    [InlineData(Objective.FinitePenalty)]
+    [InlineData(Objective.Mcmp)]
+    public void A_grid_too_large_to_eliminate_gets_the_value_of_exhaustive_iteration(Objective objective)
+    {
+        using var json = new MemoryStream();
+        new SlipperyGrid(45, 45) { Pits = 0.05 }.Write(json);
+        var problem = RequestReader.Read([new("problem", null, json.ToArray())]).Problem;
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+
+        var run = Run.Of(problem, new() { Objective = objective });
+
+        run.AssertProved("grid");
+        if (objective == Objective.Mcmp)
+            Close.To(1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, "goal probability");
+        else
+            Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, "cost");
+        Assert.InRange(run.Best.Stats.Rows, 500, 45 * 45);
+    }
+
+    [Fact]
+    public void Highs_takes_the_master_from_giving_up_everywhere_to_the_best_policy_over_its_columns()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var problem = SmallProblem.Random(seed);
+            var space = problem.Build().CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+            using var master = new RestrictedMaster(space, new(500), new());
+            foreach (var choice in new ChoiceRange(0, space.ChoiceCount))
+                master.Add(choice);
+
+            master.Solve(new(space));
+
+            var figures = new PolicyEvaluator(space).Evaluate(master.Policy);
+            Close.To(Oracle.LeastFpCost(problem, 500), figures.FpCost(500, 500), $"seed {seed}", 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Backups_alone_would_stick_in_a_free_ring_whose_only_exit_is_far_round_it()
+    {
+        const int Length = 300;
+        var actions = Enumerable.Range(0, Length)
+            .SelectMany(state => new SmallAction[]
+            {
+                new(state, "back", 0, 0, [(Math.Max(0, state - 1), 1)]),
+                new(state, "on", 0, 0, [((state + 1) % Length, 1)]),
+            })
+            .Append(new(Length - 1, "leave", 7, 0, [(Length, 1)]));
+        var space = PpddlProblem.Read([new("ring", new SmallProblem(Length + 1, [.. actions]).ToPpddl())], costs: CostMode.Declared)
+            .CreateSpace(Budget.Unlimited, mergeStates: false);
+        var search = new BoundSearch(space, new(500), new Zero(), new(), precision: 0);
+
+        for (int step = 0; step < 10 * Length && !search.IsSolved; step++)
+            search.Step();
+
+        Assert.Equal((true, 7), (search.IsSolved, search.Bound));
+        Assert.Equal(1, new PolicyEvaluator(space).Evaluate(search.Values.Greedy).GoalProbability);
+    }
+
+    private static PpddlProblem Read(string text) => PpddlProblem.Read([new("generated", text)]);
+
+    private sealed class Zero : IEstimate
+    {
+        public double Of(StateId state) => 0;
+    }
+}
