@@ -1,0 +1,54 @@
+using BenchmarkDotNet.Attributes;
+using CoGNeRe.Planning.Generators;
+using CoGNeRe.Solvers.Bounds;
+using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Recombined;
+
+namespace CoGNeRe.Benchmarks.Kernels;
+
+/// <summary>The three numerical steps of a proof, on a 100×100 slippery grid.</summary>
+[MemoryDiagnoser]
+public class GridKernels
+{
+    private readonly CostModel costs = new(500);
+    private readonly StateSpace space;
+    private readonly IEstimate distances;
+    private readonly BoundSearch search;
+    private readonly PolicyEvaluator evaluator;
+
+    public GridKernels()
+    {
+        var input = Input.Of("grid", new SlipperyGrid(100, 100).Write);
+        space = RequestReader.Read([new("problem", null, input.Problem)]).Problem.CreateSpace(Budget.Unlimited, mergeStates: false);
+        distances = new GraphDistance(space, costs);
+        search = new(space, costs, distances, new(), RecombinedSolver.Precision);
+        evaluator = new(space);
+        Sweeps();
+    }
+
+    [Benchmark]
+    public double Sweeps()
+    {
+        search.Restart(costs, distances);
+        while (!search.IsSolved)
+            search.Step();
+        return search.Bound;
+    }
+
+    [Benchmark]
+    public long Master()
+    {
+        using var master = new RestrictedMaster(space, costs, new());
+        var greedy = search.Values.Greedy;
+        foreach (var state in search.Envelope)
+        {
+            if (greedy[state].IsChoice)
+                master.Add(greedy[state].Choice);
+        }
+        master.Solve(greedy);
+        return master.Effort;
+    }
+
+    [Benchmark]
+    public double Evaluation() => evaluator.Evaluate(search.Values.Greedy).McmpCost;
+}

@@ -1,0 +1,50 @@
+using BenchmarkDotNet.Attributes;
+using CoGNeRe.Planning.Generators;
+using CoGNeRe.Solvers.Estimates;
+
+namespace CoGNeRe.Benchmarks.Kernels;
+
+/// <summary>What the search pays per state, on a generated blocksworld of ten blocks.</summary>
+[MemoryDiagnoser]
+public class SearchKernels
+{
+    private const int States = 10_000;
+
+    private readonly Problem problem = PpddlProblem.Read([new("blocks", Blocksworld.Slippery(10, seed: 1))]);
+    private readonly IEstimate guide, cheapest, stronger;
+
+    public SearchKernels()
+    {
+        var space = Explore();
+        var rungs = Estimators.Admissible(space, new(500)).Take(2).Select(rung => rung.Build()).ToList();
+        (guide, cheapest, stronger) = (Estimators.Guide(space), rungs[0], rungs[^1]);
+    }
+
+    [Benchmark(OperationsPerInvoke = States)]
+    public int Expand() => Explore().StateCount;
+
+    [Benchmark(OperationsPerInvoke = States)]
+    public double Guide() => Sum(guide);
+
+    [Benchmark(OperationsPerInvoke = States)]
+    public double FirstEstimate() => Sum(cheapest);
+
+    [Benchmark(OperationsPerInvoke = States)]
+    public double SecondEstimate() => Sum(stronger);
+
+    private static double Sum(IEstimate estimate)
+    {
+        double sum = 0;
+        for (int state = 0; state < States; state++)
+            sum += estimate.Of(new(state));
+        return sum;
+    }
+
+    private StateSpace Explore()
+    {
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: true);
+        for (int state = 0; state < States; state++)
+            space.Choices(new(state));
+        return space;
+    }
+}
