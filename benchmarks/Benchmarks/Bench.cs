@@ -42,7 +42,8 @@ internal sealed class Bench(int? threads, int repeats, Peer? peer) : IAsyncDispo
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     public async Task<ServiceProcess> ServiceAsync() =>
-        service ??= await new ServiceProcess($"--Cognere:DataDirectory={data.FullName}", "--ConnectionStrings:Postgres=").StartAsync();
+        service ??= await new ServiceProcess(
+            $"--Cognere:DataDirectory={data.FullName}", "--ConnectionStrings:Postgres=").StartAsync();
 
     /// <summary>The next job gets a new service, whose peak memory is its own.</summary>
     public async Task RestartAsync()

@@ -19,7 +19,8 @@ internal sealed record Input(string Name, byte[]? Domain, byte[] Problem)
     public static (string Domain, string Problem) Paths(string name)
     {
         string prefix = Folders.Ppddl(name), folder = Path.GetDirectoryName(prefix) ?? "";
-        string problem = Directory.GetFiles(folder, $"{Path.GetFileName(prefix)}*").Single(), domain = Path.Combine(folder, "domain.pddl");
+        string problem = Directory.GetFiles(folder, $"{Path.GetFileName(prefix)}*").Single();
+        string domain = Path.Combine(folder, "domain.pddl");
         return (File.Exists(domain) ? domain : problem, problem);
     }
 }

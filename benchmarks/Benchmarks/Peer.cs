@@ -10,8 +10,10 @@ internal sealed class Peer(string command, string? searchPattern, string? valueP
     public async Task<(double Total, double Search, double? Value)> RunAsync((string Domain, string Problem) files)
     {
         // The paths go in as arguments, so that the shell never reads them as code.
-        string script = command.Replace("{domain}", "\"$1\"", StringComparison.Ordinal).Replace("{problem}", "\"$2\"", StringComparison.Ordinal);
-        var start = new ProcessStartInfo("sh", ["-c", script, "peer", files.Domain, files.Problem]) { RedirectStandardOutput = true };
+        string script = command.Replace("{domain}", "\"$1\"", StringComparison.Ordinal)
+            .Replace("{problem}", "\"$2\"", StringComparison.Ordinal);
+        var start = new ProcessStartInfo("sh", ["-c", script, "peer", files.Domain, files.Problem]);
+        start.RedirectStandardOutput = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start) ?? throw new InvalidOperationException("The peer did not start.");
         string output = await process.StandardOutput.ReadToEndAsync();
@@ -23,6 +25,7 @@ internal sealed class Peer(string command, string? searchPattern, string? valueP
     }
 
     private static double? Read(string? pattern, string output) => pattern is null ? null
-        : Regex.Match(output, pattern) is { Success: true } match ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+        : Regex.Match(output, pattern) is { Success: true } match
+            ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
         : throw new InvalidOperationException($"The peer printed nothing that matches {pattern}:\n{output}");
 }

@@ -30,17 +30,32 @@ var names = new Argument<string[]>("scenarios")
     DefaultValueFactory = _ => [.. scenarios.Keys.Except(["coverage", "kernels"])],
 }.AcceptOnlyFromAmong([.. scenarios.Keys]);
 var threads = new Option<int?>("--threads") { Description = "The 'threads' option of every job. By default none is set." };
-var repeats = new Option<int>("--repeats") { Description = "Runs per timing, of which the median counts.", DefaultValueFactory = _ => 5 };
-var peer = new Option<string>("--peer") { Description = "An outside planner's command line, with {domain} and {problem} for the files." };
-var peerSearch = new Option<string>("--peer-search") { Description = "A regular expression whose first group is the peer's search seconds." };
-var peerValue = new Option<string>("--peer-value") { Description = "A regular expression whose first group is the peer's optimal cost." };
+var repeats = new Option<int>("--repeats")
+{
+    Description = "Runs per timing, of which the median counts.",
+    DefaultValueFactory = _ => 5,
+};
+var peer = new Option<string>("--peer")
+{
+    Description = "An outside planner's command line, with {domain} and {problem} for the files.",
+};
+var peerSearch = new Option<string>("--peer-search")
+{
+    Description = "A regular expression whose first group is the peer's search seconds.",
+};
+var peerValue = new Option<string>("--peer-value")
+{
+    Description = "A regular expression whose first group is the peer's optimal cost.",
+};
 var root = new RootCommand("Measures CoGNeRe end to end, through a real service on loopback.")
 {
     names, threads, repeats, peer, peerSearch, peerValue,
 };
 root.SetAction(async (given, _) =>
 {
-    var outside = given.GetValue(peer) is { } command ? new Peer(command, given.GetValue(peerSearch), given.GetValue(peerValue)) : null;
+    var outside = given.GetValue(peer) is { } command
+        ? new Peer(command, given.GetValue(peerSearch), given.GetValue(peerValue))
+        : null;
     await using var bench = new Bench(given.GetValue(threads), Math.Max(1, given.GetValue(repeats)), outside);
     foreach (string name in given.GetRequiredValue(names))
     {

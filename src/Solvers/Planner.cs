@@ -9,13 +9,18 @@ public static class Planner
 {
     /// <summary>Solves a request on the calling thread, until there is a proof or a limit is met.</summary>
     /// <param name="request">The problem and how to solve it.</param>
-    /// <param name="onSnapshot">Gets each better solution: in order, one at a time, from any thread. It must return at once.</param>
-    /// <param name="resumeFrom">The last solution of an interrupted run. Numbers carry on from it, and nothing worse is reported.</param>
+    /// <param name="onSnapshot">
+    /// Gets each better solution: in order, one at a time, from any thread. It must return at once.
+    /// </param>
+    /// <param name="resumeFrom">
+    /// The last solution of an interrupted run. Numbers carry on from it, and nothing worse is reported.
+    /// </param>
     /// <param name="cancellation">Stops the solve with <see cref="StopReason.Cancelled"/>.</param>
     /// <returns>Why it ended, and the best solution. A fault in the solve is returned, not thrown.</returns>
     /// <exception cref="InputException">An option is out of range or does not apply to the algorithm.</exception>
     public static SolveResult Solve(
-        PlanningRequest request, Action<Solution>? onSnapshot = null, Solution? resumeFrom = null, CancellationToken cancellation = default)
+        PlanningRequest request, Action<Solution>? onSnapshot = null, Solution? resumeFrom = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(request);
         RequestChecks.Check(request);
@@ -42,7 +47,8 @@ public static class Planner
         _ => throw new ArgumentOutOfRangeException(nameof(options), options.Algorithm, "There is no such algorithm."),
     };
 
-    private static (StopReason Reason, Exception? Error) Run(PlanningRequest request, Budget budget, Tally tally, Incumbent incumbent)
+    private static (StopReason Reason, Exception? Error) Run(
+        PlanningRequest request, Budget budget, Tally tally, Incumbent incumbent)
     {
         try
         {

@@ -37,7 +37,8 @@ internal static class Oracle
         }
     }
 
-    public static double LeastFpCost(SmallProblem problem, double penalty) => AllPolicies(problem).Min(figures => figures.FpCost(penalty));
+    public static double LeastFpCost(SmallProblem problem, double penalty) =>
+        AllPolicies(problem).Min(figures => figures.FpCost(penalty));
 
     /// <summary>The cheapest of the policies with the greatest goal probability.</summary>
     public static OracleFigures Mcmp(IReadOnlyList<OracleFigures> policies)
@@ -55,7 +56,8 @@ internal static class Oracle
                 .Select(choice => (choice.Action is null ? null : Find(state, choice.Action), choice.Probability))
                 .ToArray())]);
 
-        SmallAction? Find(int state, string name) => problem.Actions.Single(action => action.State == state && action.Name == name);
+        SmallAction? Find(int state, string name) =>
+            problem.Actions.Single(action => action.State == state && action.Name == name);
     }
 
     /// <summary>A null entry leaves the policy undefined in that state, and a null action gives up.</summary>
@@ -97,7 +99,9 @@ internal static class Oracle
         double Figure(int which) => rows[0, n + which] / WayOut(0);
     }
 
-    /// <summary>A state is trapped if the policy acts in every state that it leads to, and each of those leads back to it.</summary>
+    /// <summary>
+    /// A state is trapped if the policy acts in every state that it leads to, and each of those leads back to it.
+    /// </summary>
     private static bool[] Trapped(SmallProblem problem, (SmallAction? Action, double Share)[]?[] policy)
     {
         var states = Enumerable.Range(0, problem.StateCount).ToArray();
@@ -117,6 +121,7 @@ internal static class Oracle
         bool Leads(int from, int to) => ((reach[from] >> to) & 1) != 0;
 
         bool GoesOn(int s) => s != problem.Goal
-            && (policy[s]?.All(share => share.Action is not null) ?? problem.Actions.All(a => a.State != s || a.Outcomes.All(o => o.Target == s)));
+            && (policy[s]?.All(share => share.Action is not null)
+                ?? problem.Actions.All(a => a.State != s || a.Outcomes.All(o => o.Target == s)));
     }
 }

@@ -2,7 +2,9 @@ using CoGNeRe.Planning;
 
 namespace CoGNeRe.Support;
 
-/// <summary>An explicit problem that is small enough to solve by trying every policy. State 0 is the start and the last one the goal.</summary>
+/// <summary>
+/// An explicit problem that is small enough to solve by trying every policy. State 0 is the start and the last one the goal.
+/// </summary>
 internal sealed record SmallProblem(int StateCount, IReadOnlyList<SmallAction> Actions)
 {
     public const string Resource = "energy";
@@ -24,7 +26,8 @@ internal sealed record SmallProblem(int StateCount, IReadOnlyList<SmallAction> A
             for (int a = 0; a < actionCount; a++)
             {
                 int[] weights = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(1, 10))];
-                var outcomes = weights.Select(weight => (random.Next(acyclic ? state + 1 : 0, count), (double)weight / weights.Sum()));
+                var outcomes = weights.Select(weight =>
+                    (random.Next(acyclic ? state + 1 : 0, count), (double)weight / weights.Sum()));
                 double cost = random.NextDouble() < freeShare ? 0 : random.Next(1, random.Next(4) == 0 ? 300 : 10);
                 actions.Add(new(state, $"a{a}", cost, random.Next(6), [.. outcomes]));
             }
@@ -62,4 +65,5 @@ internal sealed record SmallProblem(int StateCount, IReadOnlyList<SmallAction> A
     }
 }
 
-internal sealed record SmallAction(int State, string Name, double Cost, double Energy, (int Target, double Probability)[] Outcomes);
+internal sealed record SmallAction(
+    int State, string Name, double Cost, double Energy, (int Target, double Probability)[] Outcomes);

@@ -19,7 +19,8 @@ public class GridKernels
     public GridKernels()
     {
         var input = Input.Of("grid", new SlipperyGrid(100, 100).Write);
-        space = RequestReader.Read([new("problem", null, input.Problem)]).Problem.CreateSpace(Budget.Unlimited, mergeStates: false);
+        space = RequestReader.Read([new("problem", null, input.Problem)]).Problem
+            .CreateSpace(Budget.Unlimited, mergeStates: false);
         distances = new GraphDistance(space, costs);
         search = new(space, costs, distances, new(), RecombinedSolver.Precision);
         evaluator = new(space);

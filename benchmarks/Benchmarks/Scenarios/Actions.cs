@@ -14,7 +14,9 @@ internal static class Actions
 {
     private const int Questions = 1500;
 
-    /// <summary>A robot drives between questions, so the service's threads have gone to sleep by the time that one comes.</summary>
+    /// <summary>
+    /// A robot drives between questions, so the service's threads have gone to sleep by the time that one comes.
+    /// </summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(1);
 
     public static async Task RunAsync(Bench bench)
@@ -29,11 +31,13 @@ internal static class Actions
         {
             string id = (string)(await bench.SolveAsync(input, new() { ["timeLimitSeconds"] = 5 })).Job["id"]!;
             var rules = (await (await bench.ServiceAsync()).Client.GetJsonAsync($"v1/jobs/{id}/policy"))["rules"]!.AsArray();
-            jobs.Add((input.Name, id, [.. rules.Select(rule => new JsonObject { ["state"] = rule!["state"]!.DeepClone() }.ToJsonString())]));
+            jobs.Add((input.Name, id,
+                [.. rules.Select(rule => new JsonObject { ["state"] = rule!["state"]!.DeepClone() }.ToJsonString())]));
         }
 
         Bench.Header(
-            "Policy", "Rules", "Service", "First question ms", $"p99 of the first {Questions} ms", $"Median of the next {Questions} ms",
+            "Policy", "Rules", "Service", "First question ms", $"p99 of the first {Questions} ms",
+            $"Median of the next {Questions} ms",
             "Their p99 ms", "p99 of /health/live ms");
         foreach (string age in new[] { "as it solved them", "restarted" })
         {
@@ -43,7 +47,8 @@ internal static class Actions
             {
                 var (early, _) = Ask(bench, client.BaseAddress!, id, bodies);
                 var (asked, probed) = Ask(bench, client.BaseAddress!, id, bodies);
-                Bench.Row(name, $"{bodies.Length}", age, $"{early[0]:0}", P99(early), $"{Bench.Median(asked):0.00}", P99(asked), P99(probed));
+                Bench.Row(name, $"{bodies.Length}", age, $"{early[0]:0}", P99(early), $"{Bench.Median(asked):0.00}", P99(asked),
+                    P99(probed));
             }
             bench.Expect(await HasQueueAsync(client), "The workers did not stay busy.");
             foreach (string id in load)
@@ -52,7 +57,8 @@ internal static class Actions
         }
     }
 
-    private static string P99(List<double> milliseconds) => $"{milliseconds.Order().ElementAt(milliseconds.Count * 99 / 100):0.00}";
+    private static string P99(List<double> milliseconds) =>
+        $"{milliseconds.Order().ElementAt(milliseconds.Count * 99 / 100):0.00}";
 
     private static async Task<bool> HasQueueAsync(HttpClient client) =>
         (await client.GetJsonAsync("v1/jobs?status=queued"))["items"]!.AsArray().Count > 0;
@@ -64,7 +70,8 @@ internal static class Actions
         do
         {
             var ppddl = new JsonObject { ["domain"] = Blocksworld.Slippery(25, ids.Count) };
-            ids.Add(await client.SubmitAsync(new JsonObject { ["problem"] = new JsonObject { ["ppddl"] = ppddl } }.ToJsonString()));
+            ids.Add(
+                await client.SubmitAsync(new JsonObject { ["problem"] = new JsonObject { ["ppddl"] = ppddl } }.ToJsonString()));
             await Task.Delay(200);
         }
         while (!await HasQueueAsync(client));

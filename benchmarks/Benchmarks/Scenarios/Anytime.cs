@@ -24,10 +24,12 @@ internal static class Anytime
         {
             var runs = new List<Timed>();
             foreach (string algorithm in algorithms)
-                runs.Add(await bench.SolveAsync(Input.Public(name), new() { ["algorithm"] = algorithm, ["timeLimitSeconds"] = 1, ["costs"] = "unit" }));
+                runs.Add(await bench.SolveAsync(
+                    Input.Public(name), new() { ["algorithm"] = algorithm, ["timeLimitSeconds"] = 1, ["costs"] = "unit" }));
             var snapshots = await bench.SnapshotsAsync(runs[0]);
             Bench.Row([
-                name, snapshots is [var first, ..] ? $"{1000 * first.ElapsedSeconds:0}" : "none", $"{runs[0].Best?.GoalProbability:0.####}",
+                name, snapshots is [var first, ..] ? $"{1000 * first.ElapsedSeconds:0}" : "none",
+                $"{runs[0].Best?.GoalProbability:0.####}",
                 .. runs.Select(run => run.Best is { } best ? $"{best.FpCost:0.00}" : "none")]);
         }
 

@@ -21,7 +21,8 @@ internal static partial class Corpus
             {
                 var input = Input.FromFiles(row.Problem, (Folders.Ppddl(row.Domain), Folders.Ppddl(row.Problem)));
                 string costs = row.Costs == CostMode.Unit ? "unit" : "declared";
-                var run = await bench.SolveAsync(input, new() { ["objective"] = objective, ["costs"] = costs, ["timeLimitSeconds"] = Seconds });
+                var run = await bench.SolveAsync(
+                    input, new() { ["objective"] = objective, ["costs"] = costs, ["timeLimitSeconds"] = Seconds });
                 bool isRight = run is { StopReason: "optimal", Best: { } best } && (objective == "mcmp"
                     ? Agrees(row.MaxProbability, best.GoalProbability) && Agrees(row.McmpCost, best.McmpCost)
                     : Agrees(row.FpCost, best.FpCost));
@@ -30,13 +31,16 @@ internal static partial class Corpus
             }
             var slowest = runs.MaxBy(run => run.Seconds);
             Bench.Row(
-                objective, $"{runs.Count}", $"{runs.Count(run => run.IsRight)}", $"{runs.Sum(run => run.Seconds):0.0}", slowest.Name, $"{slowest.Seconds:0.00}");
+                objective, $"{runs.Count}", $"{runs.Count(run => run.IsRight)}", $"{runs.Sum(run => run.Seconds):0.0}",
+                slowest.Name, $"{slowest.Seconds:0.00}");
         }
 
         static bool Agrees(double listed, double found) => Math.Abs(listed - found) <= (1e-6 * listed) + 1e-10;
     }
 
-    /// <summary>Every problem file, with default options. None may fail, overrun its limit or leave the service unready.</summary>
+    /// <summary>
+    /// Every problem file, with default options. None may fail, overrun its limit or leave the service unready.
+    /// </summary>
     public static async Task CountProofsAsync(Bench bench)
     {
         if (!Bench.HasCorpus())
@@ -55,7 +59,8 @@ internal static partial class Corpus
         Tabulate("All", all);
 
         static void Tabulate(string name, List<string> endings) => Bench.Row(
-            [name, $"{endings.Count}", .. ((string[])["proved", "policy", "none", "refused"]).Select(kind => $"{endings.Count(kind.Equals)}")]);
+            [name, $"{endings.Count}",
+                .. ((string[])["proved", "policy", "none", "refused"]).Select(kind => $"{endings.Count(kind.Equals)}")]);
     }
 
     private static async Task<string> EndingAsync(Bench bench, Input input)
@@ -64,7 +69,8 @@ internal static partial class Corpus
         {
             var run = await bench.SolveAsync(input, new() { ["timeLimitSeconds"] = Seconds });
             bool isProved = run.StopReason is "optimal" or "unsolvable";
-            bench.Expect(isProved || run.StopReason is "timeLimit" or "memoryLimit", $"{input.Name} ended with {run.StopReason}: {run.Job["error"]}");
+            bench.Expect(isProved || run.StopReason is "timeLimit" or "memoryLimit",
+                $"{input.Name} ended with {run.StopReason}: {run.Job["error"]}");
             bench.Expect(run.Seconds < 2 * Seconds, $"{input.Name} ran for {run.Seconds:0} s.");
             using var ready = await (await bench.ServiceAsync()).Client.GetAsync("health/ready");
             bench.Expect(ready.IsSuccessStatusCode, $"The service is not ready after {input.Name}.");
@@ -76,11 +82,14 @@ internal static partial class Corpus
         }
     }
 
-    /// <summary>Each file that defines a problem, with itself or else the folder's last file that defines only a domain.</summary>
+    /// <summary>
+    /// Each file that defines a problem, with itself or else the folder's last file that defines only a domain.
+    /// </summary>
     private static IEnumerable<(string Domain, string Problem)> ProblemsIn(string folder)
     {
         var files = Directory.GetFiles(folder, "*.pddl").Order(StringComparer.Ordinal)
-            .Select(path => (Path: path, Defines: Definition().Matches(File.ReadAllText(path)).Select(match => match.Groups[1].Value).ToList()))
+            .Select(path => (Path: path,
+                Defines: Definition().Matches(File.ReadAllText(path)).Select(match => match.Groups[1].Value).ToList()))
             .ToList();
         string? shared = files.LastOrDefault(file => file.Defines is ["domain"]).Path;
         return files.Where(file => file.Defines.Contains("problem"))

@@ -7,7 +7,8 @@ internal static class Grids
 {
     public static async Task RunAsync(Bench bench)
     {
-        Bench.Header("Grid", "Penalty", "States", "FP cost", "Rules", "Start to proof ms", "In HiGHS ms", "Ratio", "With upload ms");
+        Bench.Header(
+            "Grid", "Penalty", "States", "FP cost", "Rules", "Start to proof ms", "In HiGHS ms", "Ratio", "With upload ms");
         // Crossing the larger grid costs more than the default penalty, so only the higher one asks for a whole policy.
         foreach (int penalty in (int[])[500, 5000])
         {
@@ -20,7 +21,8 @@ internal static class Grids
                     continue;
                 smallest ??= best.ElapsedSeconds;
                 Bench.Row(
-                    grid.Name, $"{penalty}", $"{best.Stats.States}", $"{best.FpCost:0.####}", $"{best.PolicyStates}", $"{1000 * best.ElapsedSeconds:0}",
+                    grid.Name, $"{penalty}", $"{best.Stats.States}", $"{best.FpCost:0.####}", $"{best.PolicyStates}",
+                    $"{1000 * best.ElapsedSeconds:0}",
                     $"{1000 * best.Stats.LpSeconds:0}", $"{best.ElapsedSeconds / smallest:0.0}", $"{1000 * run.Seconds:0}");
             }
         }

@@ -1,13 +1,15 @@
 namespace CoGNeRe.Benchmarks.Scenarios;
 
-/// <summary>Time to a proof beside an outside planner's, problem by problem in one run, with the service's peak memory on each.</summary>
+/// <summary>
+/// Time to a proof beside an outside planner's, problem by problem in one run, with the service's peak memory on each.
+/// </summary>
 internal static class PeerSuite
 {
     private static readonly string[] Problems =
     [
-        "thesis/blocksworld/bw_6", "thesis/ex-blocksworld/exbw_p03", "ippc2008/triangle-tireworld/p04", "ippc2008/triangle-tireworld/p05",
-        "ippc2008/blocksworld/p05", "ippc2008/ex-blocksworld/p04", "ippc2008/ex-blocksworld/p05", "ippc2008/ex-blocksworld/p06",
-        "ippc2008/ex-blocksworld/p07",
+        "thesis/blocksworld/bw_6", "thesis/ex-blocksworld/exbw_p03", "ippc2008/triangle-tireworld/p04",
+        "ippc2008/triangle-tireworld/p05", "ippc2008/blocksworld/p05", "ippc2008/ex-blocksworld/p04",
+        "ippc2008/ex-blocksworld/p05", "ippc2008/ex-blocksworld/p06", "ippc2008/ex-blocksworld/p07",
     ];
 
     public static async Task RunAsync(Bench bench)
@@ -15,7 +17,8 @@ internal static class PeerSuite
         if (!Bench.HasCorpus())
             return;
         var ratios = new List<(double Total, double Search)>();
-        Bench.Header("Problem", "FP cost", "CoGNeRe ms", "In HiGHS ms", "Peak MB", "Peer total ms", "Peer search ms", "Total ratio", "Search ratio");
+        Bench.Header("Problem", "FP cost", "CoGNeRe ms", "In HiGHS ms", "Peak MB", "Peer total ms", "Peer search ms",
+            "Total ratio", "Search ratio");
         foreach (string name in Problems)
         {
             await bench.RestartAsync();
@@ -28,15 +31,19 @@ internal static class PeerSuite
                 var runs = new List<(double Total, double Search, double? Value)>();
                 for (int i = 0; i < bench.Repeats; i++)
                     runs.Add(await peer.RunAsync(Input.Paths(name)));
-                bench.Expect(!(Math.Abs((runs[0].Value ?? cost) - cost) > 1e-4 * cost), $"{name}: the peer finds {runs[0].Value}, not {cost}.");
-                double total = Bench.Median([.. runs.Select(run => run.Total)]), search = Bench.Median([.. runs.Select(run => run.Search)]);
+                bench.Expect(!(Math.Abs((runs[0].Value ?? cost) - cost) > 1e-4 * cost),
+                    $"{name}: the peer finds {runs[0].Value}, not {cost}.");
+                double total = Bench.Median([.. runs.Select(run => run.Total)]);
+                double search = Bench.Median([.. runs.Select(run => run.Search)]);
                 ratios.Add((total / ours.Seconds, search / ours.Seconds));
                 theirs = [$"{1000 * total:0}", $"{1000 * search:0}", $"{ratios[^1].Total:0.0}", $"{ratios[^1].Search:0.0}"];
             }
-            Bench.Row([name, $"{cost:0.####}", $"{1000 * ours.Seconds:0.0}", $"{1000 * ours.Best?.Stats.LpSeconds:0.0}", $"{megabytes:0}", .. theirs]);
+            Bench.Row([name, $"{cost:0.####}", $"{1000 * ours.Seconds:0.0}", $"{1000 * ours.Best?.Stats.LpSeconds:0.0}",
+                $"{megabytes:0}", .. theirs]);
         }
         if (ratios.Count > 0)
-            Bench.Row("Geometric mean", "", "", "", "", "", "", $"{Mean(ratio => ratio.Total):0.0}", $"{Mean(ratio => ratio.Search):0.0}");
+            Bench.Row("Geometric mean", "", "", "", "", "", "", $"{Mean(ratio => ratio.Total):0.0}",
+                $"{Mean(ratio => ratio.Search):0.0}");
 
         double Mean(Func<(double Total, double Search), double> part) => Math.Exp(ratios.Average(ratio => Math.Log(part(ratio))));
     }

@@ -21,7 +21,8 @@ internal static class Reading
             // The large one goes first, so that both are read by fully optimised code.
             var (b, a) = (Measure(large, bench.Repeats), Measure(small, bench.Repeats));
             Bench.Row(
-                small.Name, $"{a.Size:0.0}, {b.Size:0.0}", $"{b.Size / a.Size:0.0}", $"{a.Time:0}, {b.Time:0}", $"{b.Time / a.Time:0.0}",
+                small.Name, $"{a.Size:0.0}, {b.Size:0.0}", $"{b.Size / a.Size:0.0}", $"{a.Time:0}, {b.Time:0}",
+                $"{b.Time / a.Time:0.0}",
                 $"{a.Memory:0.0}, {b.Memory:0.0}", $"{b.Memory / a.Memory:0.0}");
         }
         return Task.CompletedTask;

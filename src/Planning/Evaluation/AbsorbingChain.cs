@@ -85,7 +85,10 @@ internal sealed class AbsorbingChain(Budget budget)
         }
     }
 
-    /// <summary>Turns each node's reward per step into the expected total from that node, where a trap is worth <paramref name="trapValue"/>.</summary>
+    /// <summary>
+    /// Turns each node's reward per step into the expected total from that node, where a trap is worth
+    /// <paramref name="trapValue"/>.
+    /// </summary>
     public void Values(Span<double> vector, double trapValue)
     {
         for (int component = 0; component < Components.Count; component++)

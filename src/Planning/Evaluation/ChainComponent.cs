@@ -104,7 +104,9 @@ internal sealed class ChainComponent(Budget budget)
         }
     }
 
-    /// <summary>Farthest from the entry first, which keeps the factors banded and leaves a state that all return to for last.</summary>
+    /// <summary>
+    /// Farthest from the entry first, which keeps the factors banded and leaves a state that all return to for last.
+    /// </summary>
     private void OrderBreadthFirst(AbsorbingChain chain, int component)
     {
         foreach (int node in order.AsSpan(0, count - 1))
@@ -202,6 +204,8 @@ internal sealed class ChainComponent(Budget budget)
         }
     }
 
-    /// <summary>Arithmetic on subnormal numbers is a hundred times slower, and they are far below any error that counts.</summary>
+    /// <summary>
+    /// Arithmetic on subnormal numbers is a hundred times slower, and they are far below any error that counts.
+    /// </summary>
     private static double Flushed(double probability) => probability < 1e-280 ? 0 : probability;
 }

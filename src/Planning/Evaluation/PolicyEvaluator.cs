@@ -19,7 +19,9 @@ internal sealed class PolicyEvaluator(StateSpace space)
     /// <summary>The states other than goals that the policy can reach, breadth first.</summary>
     public ReadOnlySpan<StateId> Envelope => envelope.Members;
 
-    /// <summary>Per state of <see cref="Envelope"/>, how often a run acts there; where runs end, the chance of ending there.</summary>
+    /// <summary>
+    /// Per state of <see cref="Envelope"/>, how often a run acts there; where runs end, the chance of ending there.
+    /// </summary>
     public ReadOnlySpan<double> Visits => visits.AsSpan(0, envelope.Count);
 
     /// <summary>The number of rules that <see cref="Freeze"/> gives.</summary>
@@ -47,7 +49,9 @@ internal sealed class PolicyEvaluator(StateSpace space)
         return AddUp(policy);
     }
 
-    /// <summary>The policy's rules, safe from later changes to <paramref name="policy"/>, which must be the one last evaluated.</summary>
+    /// <summary>
+    /// The policy's rules, safe from later changes to <paramref name="policy"/>, which must be the one last evaluated.
+    /// </summary>
     public Policy Freeze(PolicyTable policy)
     {
         var states = new StateId[RuleCount];
@@ -84,7 +88,8 @@ internal sealed class PolicyEvaluator(StateSpace space)
 
     private int FirstRule => space.StartsByChance ? 1 : 0;
 
-    private static Policy Describe(StateSpace space, StateId[] states, int[] starts, List<(int? Action, double Probability)> actions)
+    private static Policy Describe(
+        StateSpace space, StateId[] states, int[] starts, List<(int? Action, double Probability)> actions)
     {
         return new(() => [.. Enumerable.Range(0, states.Length).Select(Rule)], space.MergesStates);
 

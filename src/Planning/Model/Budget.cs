@@ -42,7 +42,9 @@ internal sealed class Budget
         this.cancellation = cancellation;
     }
 
-    /// <summary>A part of <paramref name="parent"/> that can also be cancelled alone, and whose charges can be returned at once.</summary>
+    /// <summary>
+    /// A part of <paramref name="parent"/> that can also be cancelled alone, and whose charges can be returned at once.
+    /// </summary>
     public Budget(Budget parent, CancellationToken cancellation)
     {
         (start, deadline, memoryLimit) = (parent.start, parent.deadline, long.MaxValue);
@@ -68,7 +70,9 @@ internal sealed class Budget
             throw new BudgetException(IsCancelled ? Exhausted.Cancelled : Exhausted.Time);
     }
 
-    /// <summary>Calls <see cref="Check"/> once in 1,024 values of <paramref name="counter"/>, for loops whose steps take nanoseconds.</summary>
+    /// <summary>
+    /// Calls <see cref="Check"/> once in 1,024 values of <paramref name="counter"/>, for loops whose steps take nanoseconds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckEvery(long counter)
     {
@@ -103,7 +107,9 @@ internal sealed class Budget
         return new T[length];
     }
 
-    /// <summary>Makes <paramref name="array"/> at least <paramref name="length"/> long, growing geometrically. New slots are zero.</summary>
+    /// <summary>
+    /// Makes <paramref name="array"/> at least <paramref name="length"/> long, growing geometrically. New slots are zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Grow<T>(ref T[] array, long length)
     {

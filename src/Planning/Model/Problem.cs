@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning;
 
-/// <summary>A stochastic shortest path problem that has been read and checked. It never changes, and threads may share it.</summary>
+/// <summary>
+/// A stochastic shortest path problem that has been read and checked. It never changes, and threads may share it.
+/// </summary>
 public abstract class Problem
 {
     private protected Problem()
@@ -33,7 +35,9 @@ public abstract class Problem
 /// <summary>What a PPDDL action costs.</summary>
 public enum CostMode
 {
-    /// <summary><see cref="Declared"/> if some action declares a cost and none gains reward, otherwise <see cref="Unit"/>.</summary>
+    /// <summary>
+    /// <see cref="Declared"/> if some action declares a cost and none gains reward, otherwise <see cref="Unit"/>.
+    /// </summary>
     Auto,
 
     /// <summary>The reward that it loses, or the <c>total-cost</c> that it gains.</summary>

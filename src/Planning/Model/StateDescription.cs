@@ -47,5 +47,6 @@ public sealed class MapState(string? node, IReadOnlyList<string> open, IReadOnly
 
     /// <inheritdoc/>
     public override string ToString() =>
-        string.Join(", ", [Node ?? "stranded", .. Open.Select(name => $"{name} open"), .. Blocked.Select(name => $"{name} blocked")]);
+        string.Join(
+            ", ", [Node ?? "stranded", .. Open.Select(name => $"{name} open"), .. Blocked.Select(name => $"{name} blocked")]);
 }

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning;
 
-/// <summary>A set of states, numbered from 0 in the order in which they were added. Every operation, clearing too, takes constant time.</summary>
+/// <summary>
+/// A set of states, numbered from 0 in the order in which they were added. Every operation, clearing too, takes constant time.
+/// </summary>
 internal sealed class StateIndex(StateSpace space)
 {
     private StateId[] members = [];

@@ -63,10 +63,14 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int ChoiceCount { get; private set; }
 
-    /// <summary>Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.</summary>
+    /// <summary>
+    /// Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.
+    /// </summary>
     public long Effort => (300L * ExpandedCount) + (120L * outcomeCount) + ExtraEffort;
 
-    /// <summary>The part of <see cref="Effort"/> that the counts of states and outcomes do not show, such as that of merging.</summary>
+    /// <summary>
+    /// The part of <see cref="Effort"/> that the counts of states and outcomes do not show, such as that of merging.
+    /// </summary>
     protected long ExtraEffort { get; set; }
 
     public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
@@ -95,7 +99,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
         return new(outcomes, first, choices[choice + 1].FirstOutcome - first);
     }
 
-    /// <summary>The chance that a choice does not leave things as they were. Dividing by it folds the retries into one step.</summary>
+    /// <summary>
+    /// The chance that a choice does not leave things as they were. Dividing by it folds the retries into one step.
+    /// </summary>
     public double LeaveProbability(ChoiceId choice)
     {
         double leave = 0;
@@ -120,7 +126,10 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <summary>Whether the named action can be taken in a state but is no choice there, because it changes nothing.</summary>
     public abstract bool IsIdleAction(StateId state, string actionName);
 
-    /// <summary>Reports each action of a state that is no goal, by calls of <see cref="AddOutcome"/> and then one of <see cref="EndChoice"/>.</summary>
+    /// <summary>
+    /// Reports each action of a state that is no goal, by calls of <see cref="AddOutcome"/> and then one of
+    /// <see cref="EndChoice"/>.
+    /// </summary>
     protected abstract void Generate(StateId state);
 
     protected StateId AddState(bool isGoal)
@@ -146,7 +155,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
         outcomes[outcomeCount++] = new(target, probability);
     }
 
-    /// <summary>Closes the choice under construction. <paramref name="resources"/> is empty or has one entry per resource.</summary>
+    /// <summary>
+    /// Closes the choice under construction. <paramref name="resources"/> is empty or has one entry per resource.
+    /// </summary>
     protected void EndChoice(int action, double cost, ReadOnlySpan<double> resources = default)
     {
         int first = choices[ChoiceCount].FirstOutcome;

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning;
 
-/// <summary>What to do in each state that the policy can reach and has decided. It never changes, and threads may share it.</summary>
+/// <summary>
+/// What to do in each state that the policy can reach and has decided. It never changes, and threads may share it.
+/// </summary>
 public sealed class Policy
 {
     private readonly Lazy<IReadOnlyList<PolicyRule>> rules;

@@ -2,7 +2,9 @@ namespace CoGNeRe.Planning;
 
 /// <summary>What following a policy from the initial state leads to. The three probabilities add up to 1.</summary>
 /// <param name="GoalProbability">The chance of reaching a goal.</param>
-/// <param name="DeadEndProbability">The chance of giving up, of having no action, or of entering states that the policy never leaves.</param>
+/// <param name="DeadEndProbability">
+/// The chance of giving up, of having no action, or of entering states that the policy never leaves.
+/// </param>
 /// <param name="ReplanProbability">The chance of reaching a state where the policy is undefined.</param>
 /// <param name="McmpCost">The expected cost of the actions taken until one of the three happens.</param>
 /// <param name="Resources">The expected use of each resource until then.</param>

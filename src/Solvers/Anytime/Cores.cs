@@ -1,6 +1,8 @@
 namespace CoGNeRe.Solvers;
 
-/// <summary>Counts the threads of this process that are solving, so that a solve takes a second core only while one is idle.</summary>
+/// <summary>
+/// Counts the threads of this process that are solving, so that a solve takes a second core only while one is idle.
+/// </summary>
 internal sealed class Cores : IDisposable
 {
     private static int taken;

@@ -2,7 +2,9 @@ using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers;
 
-/// <summary>Finds out why a final policy gives up: because no goal can be reached, or because going on is not worth the penalty.</summary>
+/// <summary>
+/// Finds out why a final policy gives up: because no goal can be reached, or because going on is not worth the penalty.
+/// </summary>
 internal static class GiveUpReview
 {
     /// <summary>The search for a plan may take this many nanoseconds, and twice what making the space took.</summary>
@@ -24,7 +26,9 @@ internal static class GiveUpReview
             incumbent.DeclareUnsolvable(space);
         if (end != SearchEnd.Found || !hasPenalty)
             return;
-        string where = neverArrives ? "at the start" : $"in state {NearestNames.Quote($"{space.Describe(space.Source(search.Plan[0].Choice))}")}";
+        string where = neverArrives
+            ? "at the start"
+            : $"in state {NearestNames.Quote($"{space.Describe(space.Source(search.Plan[0].Choice))}")}";
         string budgets = incumbent.Ranking.Constraints is { Budgets.Count: > 0 } ? ", or does not fit the budgets" : "";
         string penalty = FormattableString.Invariant($"deadEndPenalty ({context.Options.DeadEndPenalty})");
         incumbent.Warn(

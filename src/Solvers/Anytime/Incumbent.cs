@@ -29,7 +29,8 @@ internal sealed class Incumbent : IDisposable
         {
             resumed = snapshot;
             var figures = new PolicyFigures(
-                snapshot.GoalProbability, snapshot.DeadEndProbability, snapshot.ReplanProbability, snapshot.McmpCost, snapshot.Resources);
+                snapshot.GoalProbability, snapshot.DeadEndProbability, snapshot.ReplanProbability, snapshot.McmpCost,
+                snapshot.Resources);
             best = new(figures, policy, snapshot.PolicyStates, IsClosed: false, null, []);
             (costBound, probabilityBound) = (snapshot.CostBound ?? 0, snapshot.ProbabilityBound);
         }
@@ -43,7 +44,9 @@ internal sealed class Incumbent : IDisposable
     /// <summary>Whether the best policy is defined wherever it can go.</summary>
     public bool IsClosed => best is { IsClosed: true };
 
-    /// <summary>The states where the best policy gives up although there is something to do, and the space that they are in.</summary>
+    /// <summary>
+    /// The states where the best policy gives up although there is something to do, and the space that they are in.
+    /// </summary>
     public (StateSpace? Space, StateId[] States) GiveUps => best is { } kept ? (kept.Space, kept.GiveUps) : (null, []);
 
     public bool IsUnsolvable { get; private set; }
@@ -86,7 +89,9 @@ internal sealed class Incumbent : IDisposable
             return evaluators.TryGetValue(space, out var evaluator) ? evaluator : evaluators[space] = new(space);
     }
 
-    /// <summary>Evaluates a policy and keeps it if it is the best so far. One that gives up at the start waits until that is proved best.</summary>
+    /// <summary>
+    /// Evaluates a policy and keeps it if it is the best so far. One that gives up at the start waits until that is proved best.
+    /// </summary>
     public PolicyFigures Offer(PolicyTable policy)
     {
         var evaluator = EvaluatorOf(policy.Space);
@@ -95,7 +100,8 @@ internal sealed class Incumbent : IDisposable
         {
             if (IsWorthKeeping(figures, evaluator.IsClosed))
             {
-                best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed, policy.Space, evaluator.GiveUps(policy));
+                best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed, policy.Space,
+                    evaluator.GiveUps(policy));
                 Changed();
             }
         }
@@ -128,7 +134,9 @@ internal sealed class Incumbent : IDisposable
         }
     }
 
-    /// <summary>Records a proof that no goal can be reached from the initial state, and keeps the policy that gives up at once.</summary>
+    /// <summary>
+    /// Records a proof that no goal can be reached from the initial state, and keeps the policy that gives up at once.
+    /// </summary>
     public void DeclareUnsolvable(StateSpace space)
     {
         IsUnsolvable = true;

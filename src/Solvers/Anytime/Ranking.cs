@@ -1,15 +1,22 @@
 namespace CoGNeRe.Solvers;
 
-/// <summary>What a request's objective and constraints make of a policy's figures: which is better, and how large the gap is.</summary>
+/// <summary>
+/// What a request's objective and constraints make of a policy's figures: which is better, and how large the gap is.
+/// </summary>
 internal sealed class Ranking(PlanningRequest request)
 {
-    /// <summary>A constraint counts as met within this much, relative to a budget above 1. Mixtures come from an LP, and meet it no closer.</summary>
+    /// <summary>
+    /// A constraint counts as met within this much, relative to a budget above 1. Mixtures come from an LP, and meet it no
+    /// closer.
+    /// </summary>
     public const double ConstraintTolerance = 1e-8;
 
     /// <summary>Costs closer than this, relatively, differ by rounding alone.</summary>
     private const double CostTie = 1e-12;
 
-    /// <summary>Likewise for probabilities, relative to the nearer of 0 and 1, so that a risk of 1e-10 still differs from none.</summary>
+    /// <summary>
+    /// Likewise for probabilities, relative to the nearer of 0 and 1, so that a risk of 1e-10 still differs from none.
+    /// </summary>
     private const double ProbabilityTie = 1e-10;
 
     public Objective Objective { get; } = request.Objective;
@@ -25,10 +32,14 @@ internal sealed class Ranking(PlanningRequest request)
 
     public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
 
-    /// <summary>Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.</summary>
+    /// <summary>
+    /// Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.
+    /// </summary>
     /// <param name="a">One policy's figures.</param>
     /// <param name="b">The other's.</param>
-    /// <param name="tieBreak">The order where the objective sees none. Where this is 0 too, the safer or the cheaper one wins.</param>
+    /// <param name="tieBreak">
+    /// The order where the objective sees none. Where this is 0 too, the safer or the cheaper one wins.
+    /// </param>
     public int Compare(PolicyFigures a, PolicyFigures b, int tieBreak = 0)
     {
         if (!MeetsConstraints(a) || !MeetsConstraints(b))

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Solvers;
 
-/// <summary>The exactly evaluated figures of the best policy at one moment, and how far from optimal it is proved to be.</summary>
+/// <summary>
+/// The exactly evaluated figures of the best policy at one moment, and how far from optimal it is proved to be.
+/// </summary>
 public sealed record Snapshot
 {
     /// <summary>The largest gap at which a policy is called optimal.</summary>

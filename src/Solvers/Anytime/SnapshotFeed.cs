@@ -11,7 +11,8 @@ namespace CoGNeRe.Solvers;
 /// <param name="make">Makes the current solution, given its sequence number.</param>
 /// <param name="report">Where solutions go.</param>
 /// <param name="last">The last solution of an earlier run, whose numbers this one carries on.</param>
-internal sealed class SnapshotFeed(Lock gate, double intervalSeconds, Func<int, Solution> make, Action<Solution>? report, Solution? last)
+internal sealed class SnapshotFeed(
+    Lock gate, double intervalSeconds, Func<int, Solution> make, Action<Solution>? report, Solution? last)
     : IDisposable
 {
     private const double LongestWaitSeconds = 86_400;

@@ -13,7 +13,9 @@ internal sealed class BoundSearch
     private const double SmallResidual = 1e-4;
     private const int MostIdlePasses = 12;
 
-    /// <summary>Backups may cost this many times what the states cost to make and estimate, before the region is doubled.</summary>
+    /// <summary>
+    /// Backups may cost this many times what the states cost to make and estimate, before the region is doubled.
+    /// </summary>
     private const int BackupShare = 4;
 
     private readonly StateSpace space;
@@ -59,7 +61,9 @@ internal sealed class BoundSearch
         (effortAtWidening, estimateEffortAtStart) = (Upkeep, Values.EstimateEffort);
     }
 
-    /// <summary>Does one pass, which spends about <paramref name="allowance"/> at most on new states, and whatever lift is due.</summary>
+    /// <summary>
+    /// Does one pass, which spends about <paramref name="allowance"/> at most on new states, and whatever lift is due.
+    /// </summary>
     public void Step(long allowance = 10_000_000)
     {
         space.Budget.Check();
@@ -76,10 +80,15 @@ internal sealed class BoundSearch
 
     private long Clock => space.Effort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
 
-    /// <summary>The effort spent on states already known. Lifts count extra: repeated ones mean a plateau, which only widening gets across.</summary>
+    /// <summary>
+    /// The effort spent on states already known. Lifts count extra: repeated ones mean a plateau, which only widening gets
+    /// across.
+    /// </summary>
     private long Upkeep => Values.BackupEffort + (8 * lift.Effort);
 
-    /// <summary>What the states searched so far would cost to make and estimate, even if another search made them first.</summary>
+    /// <summary>
+    /// What the states searched so far would cost to make and estimate, even if another search made them first.
+    /// </summary>
     private long StateEffort =>
         20_000 + Values.EstimateEffort - estimateEffortAtStart + (states * (space.Effort / Math.Max(1, space.ExpandedCount)));
 

@@ -27,7 +27,9 @@ internal sealed class Lift : IBoundary
     private long ownEffort;
 
     /// <param name="values">The values to raise.</param>
-    /// <param name="precision">How far below its optimum, relatively, a large component may be left. 0 means by rounding alone.</param>
+    /// <param name="precision">
+    /// How far below its optimum, relatively, a large component may be left. 0 means by rounding alone.
+    /// </param>
     public Lift(LowerValues values, double precision)
     {
         (this.values, space, this.precision) = (values, values.Space, precision);
@@ -41,7 +43,9 @@ internal sealed class Lift : IBoundary
     /// <summary>Roughly how many nanoseconds have gone into it, apart from estimates and expansions.</summary>
     public long Effort => ownEffort + iteration.Effort;
 
-    /// <summary>Lifts W on <paramref name="states"/>, which are no goals. False means that some part was left as it was.</summary>
+    /// <summary>
+    /// Lifts W on <paramref name="states"/>, which are no goals. False means that some part was left as it was.
+    /// </summary>
     /// <param name="states">The region.</param>
     /// <param name="isGreedyGood">Whether the greedy policy is a better start than sweeps down from the penalty.</param>
     public bool TryRaise(ReadOnlySpan<StateId> states, bool isGreedyGood)

@@ -79,7 +79,9 @@ internal sealed class LocalProblem(StateSpace space)
         Picks.Fill(GiveUp);
     }
 
-    /// <summary>Picks what <paramref name="policy"/> does, where that is an option. The values no longer fit until they are worked out.</summary>
+    /// <summary>
+    /// Picks what <paramref name="policy"/> does, where that is an option. The values no longer fit until they are worked out.
+    /// </summary>
     public void Adopt(PolicyTable policy)
     {
         for (int node = 0; node < NodeCount; node++)

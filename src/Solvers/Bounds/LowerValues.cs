@@ -14,7 +14,9 @@ namespace CoGNeRe.Solvers.Bounds;
 /// </remarks>
 internal sealed class LowerValues(StateSpace space, CostModel costs, IEstimate estimate)
 {
-    /// <summary>Values this close, relatively, differ by rounding alone. The greedy choice is not changed on such a difference.</summary>
+    /// <summary>
+    /// Values this close, relatively, differ by rounding alone. The greedy choice is not changed on such a difference.
+    /// </summary>
     public const double Tie = 1e-12;
 
     private double penalty = costs.Penalty;

@@ -51,7 +51,9 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
         return false;
     }
 
-    /// <summary>Works out the policy's values. Where it is worse than giving up, it is changed to do so and the result is false.</summary>
+    /// <summary>
+    /// Works out the policy's values. Where it is worse than giving up, it is changed to do so and the result is false.
+    /// </summary>
     private bool TryEvaluate()
     {
         var values = problem.Values;
@@ -107,7 +109,8 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
             {
                 if (option == picks[node])
                     continue;
-                double reduced = ReducedCost(node, option, out double scale) + problem.Steps.Dot(option, correction) - correction[node];
+                double fine = problem.Steps.Dot(option, correction) - correction[node];
+                double reduced = ReducedCost(node, option, out double scale) + fine;
                 if (reduced < -((LocalProblem.LeastGain * scale) + (1e-26 * problem.Values[node])))
                 {
                     (picks[node], improved) = (option, true);

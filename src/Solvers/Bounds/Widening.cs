@@ -13,7 +13,9 @@ internal sealed class Widening(LowerValues values)
     private readonly Queue<StateId> ties = new();
     private double[] slack = [];
 
-    /// <summary>Every state that can be reached through states backed up before, and through up to <paramref name="newStates"/> others.</summary>
+    /// <summary>
+    /// Every state that can be reached through states backed up before, and through up to <paramref name="newStates"/> others.
+    /// </summary>
     public ReadOnlySpan<StateId> Region(int newStates)
     {
         region.Clear();

@@ -10,7 +10,9 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
     private IEstimate? current;
     private bool hasNext;
 
-    /// <summary>How many times the ladder has climbed. When it changes, cached answers are still bounds but worth asking for again.</summary>
+    /// <summary>
+    /// How many times the ladder has climbed. When it changes, cached answers are still bounds but worth asking for again.
+    /// </summary>
     public int Height { get; private set; }
 
     public long Effort => Current.Effort;
@@ -30,7 +32,9 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
 
     public double Of(StateId state) => Current.Of(state);
 
-    /// <summary>Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IEstimate.Effort"/>, has earned it.</summary>
+    /// <summary>
+    /// Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IEstimate.Effort"/>, has earned it.
+    /// </summary>
     public bool TryClimb(long searchEffort)
     {
         if (!hasNext || searchEffort < rungs.Current.Effort)

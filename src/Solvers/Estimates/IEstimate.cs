@@ -1,6 +1,8 @@
 namespace CoGNeRe.Solvers.Estimates;
 
-/// <summary>A guess at the cost from a state to a goal. It belongs to one space, and so to one thread. Callers cache its answers.</summary>
+/// <summary>
+/// A guess at the cost from a state to a goal. It belongs to one space, and so to one thread. Callers cache its answers.
+/// </summary>
 internal interface IEstimate
 {
     /// <summary>

@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace CoGNeRe.Solvers.Lp;
 
-/// <summary>The part of the HiGHS C API that is used, for builds with a 32-bit <c>HighsInt</c>. Calls return -1 on error.</summary>
+/// <summary>
+/// The part of the HiGHS C API that is used, for builds with a 32-bit <c>HighsInt</c>. Calls return -1 on error.
+/// </summary>
 internal static unsafe partial class HighsNative
 {
     public const int Error = -1;

@@ -156,7 +156,8 @@ internal sealed class LinearProgram : IDisposable
                 status = RunOnce(Simplex.Dual);
             }
             bool unreadable = status == LpStatus.Optimal
-                && (GetSolution(highs, values, reducedCosts, rowValues, duals) == Error || GetBasis(highs, columnStatus, rowStatus) == Error);
+                && (GetSolution(highs, values, reducedCosts, rowValues, duals) == Error
+                    || GetBasis(highs, columnStatus, rowStatus) == Error);
             return unreadable ? LpStatus.Failed : status;
         }
         finally

@@ -8,7 +8,9 @@ namespace CoGNeRe.Solvers.Recombined;
 /// </summary>
 internal sealed class Closing(StateSpace space, Tally tally)
 {
-    /// <summary>The bounds on how many expansions a search for a way back may take. It grows with success and shrinks without.</summary>
+    /// <summary>
+    /// The bounds on how many expansions a search for a way back may take. It grows with success and shrinks without.
+    /// </summary>
     private const int LeastRepair = 4, MostRepair = 256;
 
     private readonly PriorityQueue<StateId, double> queue = new();
@@ -28,7 +30,9 @@ internal sealed class Closing(StateSpace space, Tally tally)
     /// <summary>The cost of the first plan that was found, with retries. 0 until there is one.</summary>
     public double FirstPlanCost { get; private set; }
 
-    /// <summary>Whether the guide is a look-up, as on a map. A guided search then costs less than a blind one for a way back.</summary>
+    /// <summary>
+    /// Whether the guide is a look-up, as on a map. A guided search then costs less than a blind one for a way back.
+    /// </summary>
     public bool HasCheapGuide => Search.Guide.Effort <= 100;
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
@@ -54,7 +58,9 @@ internal sealed class Closing(StateSpace space, Tally tally)
         Drain(lead, master, allowance);
     }
 
-    /// <summary>Adds to the last walk a plan that ends at a goal or on a route, and goes on from the outcomes that it leaves aside.</summary>
+    /// <summary>
+    /// Adds to the last walk a plan that ends at a goal or on a route, and goes on from the outcomes that it leaves aside.
+    /// </summary>
     public void Walk(ReadOnlySpan<PlanStep> plan, double probability, RestrictedMaster master, long allowance)
     {
         KeepRoute(plan);
@@ -76,7 +82,9 @@ internal sealed class Closing(StateSpace space, Tally tally)
             if (walked.Contains(state))
                 continue;
             space.Budget.CheckEvery(walked.Add(state));
-            var decision = lead[state].IsChoice ? lead[state] : master.Basis[state].IsChoice ? master.Basis[state] : Routes[state];
+            var decision = lead[state].IsChoice ? lead[state]
+                : master.Basis[state].IsChoice ? master.Basis[state]
+                : Routes[state];
             if (decision == Decision.Undefined && Effort < limit && !Search.IsDeadEnd(state))
             {
                 Close(state, Math.Max(limit - Effort, allowance / 4));

@@ -50,10 +50,13 @@ internal sealed class ColumnGeneration : IDisposable
         ladder = admissible is null ? new(Values.Space, costs) : null;
         search.Restart(costs, admissible ?? ladder!);
         Builder.Master.Costs = costs;
-        (Improves, roundEffort, effortAtStart, effortAtLastLead) = (false, Session.FirstRoundEffort, search.Effort, search.Effort);
+        (Improves, roundEffort) = (false, Session.FirstRoundEffort);
+        effortAtStart = effortAtLastLead = search.Effort;
     }
 
-    /// <param name="onBound">Gets the lower bound before any policy is offered, since it may be what proves giving up best.</param>
+    /// <param name="onBound">
+    /// Gets the lower bound before any policy is offered, since it may be what proves giving up best.
+    /// </param>
     public void Round(Action<double> onBound)
     {
         // Where closing is cheap, a robot gets a whole policy before any estimate is built.

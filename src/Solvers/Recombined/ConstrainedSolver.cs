@@ -62,7 +62,9 @@ internal sealed class ConstrainedSolver : IDisposable
         pricing.Dispose();
     }
 
-    /// <summary>Returns the value of the best mixture, and in <paramref name="proof"/> the prices that gave the best bound.</summary>
+    /// <summary>
+    /// Returns the value of the best mixture, and in <paramref name="proof"/> the prices that gave the best bound.
+    /// </summary>
     private double Optimise(MixtureGoal goal, Action<double> onBound, Func<double, bool> isEnough, out MixturePrices? proof)
     {
         double bound = 0;
@@ -79,13 +81,16 @@ internal sealed class ConstrainedSolver : IDisposable
             double allowance = master.Allowance(goal, prices), before = bound;
             pricing.Restart(new(penalty, goal.CostWeight, prices.Resources));
             // Half the gap is enough: then either the column or the bound makes real progress.
-            double value = Price(closeEnough: _ => gap / 2, onBound: priced => onBound(bound = Math.Max(bound, priced - allowance)));
+            double value = Price(
+                closeEnough: _ => gap / 2, onBound: priced => onBound(bound = Math.Max(bound, priced - allowance)));
             proof = bound > before ? prices : proof;
             isLast = pricing.IsSolved && value - allowance >= prices.Value - (StageGap * (prices.Value + allowance));
         }
     }
 
-    /// <summary>Generates columns at the present prices, adds the resulting policy to the mixture master, and returns its priced cost.</summary>
+    /// <summary>
+    /// Generates columns at the present prices, adds the resulting policy to the mixture master, and returns its priced cost.
+    /// </summary>
     private double Price(Func<double, double> closeEnough, Action<double> onBound)
     {
         double bound = 0, value = double.PositiveInfinity;

@@ -11,7 +11,9 @@ namespace CoGNeRe.Solvers.Recombined;
 /// </summary>
 internal sealed class Improver(PolicyBuilder builder, LowerValues values)
 {
-    /// <summary>The master is solved after pricing has cost this many times its last solve, and at least <see cref="LeastBatch"/>.</summary>
+    /// <summary>
+    /// The master is solved after pricing has cost this many times its last solve, and at least <see cref="LeastBatch"/>.
+    /// </summary>
     private const int BatchFactor = 8;
     private const long LeastBatch = 3_000_000;
 
@@ -69,7 +71,8 @@ internal sealed class Improver(PolicyBuilder builder, LowerValues values)
             // The two measures of distance get equal effort.
             bool useGuide = efforts[1] <= efforts[0];
             int kind = useGuide ? 1 : 0;
-            long step = ((values.Space.Effort + values.EstimateEffort) / values.Space.ExpandedCount) + (useGuide ? builder.Closing.Search.Guide.Effort : 0);
+            long step = ((values.Space.Effort + values.EstimateEffort) / values.Space.ExpandedCount)
+                + (useGuide ? builder.Closing.Search.Guide.Effort : 0);
             long length = ShortestSearch * step * Luby(attempts[kind] + 1), before = Effort;
             double greed = Math.Pow(MostGreed, random.NextDouble()), ambition = MostAmbition * random.NextDouble();
             if (search.TryFind(start, useGuide, greed, ambition, length))

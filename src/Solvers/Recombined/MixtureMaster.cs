@@ -89,7 +89,9 @@ internal sealed class MixtureMaster : IDisposable
     public IEnumerable<string> BindingBudgets(MixturePrices prices) =>
         budgets.Where(budget => prices.Resources[budget.Resource] > 0).Select(budget => budget.Name);
 
-    /// <summary>Writes the policy that has the last solution's flow: in each state, it draws each action by its share of the flow there.</summary>
+    /// <summary>
+    /// Writes the policy that has the last solution's flow: in each state, it draws each action by its share of the flow there.
+    /// </summary>
     public void ExtractPolicy(PolicyTable policy)
     {
         var flowsByState = new Dictionary<StateId, List<Share>>();

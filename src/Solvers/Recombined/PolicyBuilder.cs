@@ -4,7 +4,9 @@ using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
-/// <summary>The master's side of column generation: it turns what pricing has found into columns, solves, and offers the policy.</summary>
+/// <summary>
+/// The master's side of column generation: it turns what pricing has found into columns, solves, and offers the policy.
+/// </summary>
 internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostModel costs) : IDisposable
 {
     private readonly RestrictedMaster master = new(context.Space, costs, context.Stats);
@@ -29,7 +31,9 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort => master.Effort + closing.Effort;
 
-    /// <summary>Closes the present policy further, adds the plans of <paramref name="lead"/> and closes those too, and solves.</summary>
+    /// <summary>
+    /// Closes the present policy further, adds the plans of <paramref name="lead"/> and closes those too, and solves.
+    /// </summary>
     public void Extend(PolicyTable? lead, long allowance)
     {
         long before = closing.Effort;
@@ -39,7 +43,9 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
         Solve();
     }
 
-    /// <summary>Starts a master with the rows that the present policy reaches, and closes that for up to <paramref name="allowance"/>.</summary>
+    /// <summary>
+    /// Starts a master with the rows that the present policy reaches, and closes that for up to <paramref name="allowance"/>.
+    /// </summary>
     public void Begin(long allowance = 0)
     {
         master.ClearRows();
@@ -99,7 +105,8 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
 
     public void Dispose() => master.Dispose();
 
-    private bool IsAsGoodAs(double bound) => IsClosed && Figures is { } figures && CostOf(figures) <= bound * (1 + LowerValues.Tie);
+    private bool IsAsGoodAs(double bound) =>
+        IsClosed && Figures is { } figures && CostOf(figures) <= bound * (1 + LowerValues.Tie);
 
     private void Offer()
     {

@@ -19,7 +19,8 @@ internal sealed class RecombinedSolver : ISolver
         }
         else if (context.Request.Objective == Objective.FinitePenalty)
         {
-            using var generation = new ColumnGeneration(session, new CostModel(context.Options.DeadEndPenalty), Precision) { Improves = true };
+            var costs = new CostModel(context.Options.DeadEndPenalty);
+            using var generation = new ColumnGeneration(session, costs, Precision) { Improves = true };
             while (!generation.IsSolved && session.GoesOn)
                 generation.Round(context.Incumbent.RaiseCostBound);
         }

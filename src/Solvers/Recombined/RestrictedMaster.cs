@@ -103,7 +103,9 @@ internal sealed class RestrictedMaster(StateSpace space, CostModel costs, Tally 
         return created;
     }
 
-    /// <summary>Column i is node i's give-up, and the options follow. Leaves the picks and values as they were unless HiGHS succeeds.</summary>
+    /// <summary>
+    /// Column i is node i's give-up, and the options follow. Leaves the picks and values as they were unless HiGHS succeeds.
+    /// </summary>
     private void Run(LinearProgram lp)
     {
         int nodes = problem.NodeCount;

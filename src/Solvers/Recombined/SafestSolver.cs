@@ -10,7 +10,9 @@ namespace CoGNeRe.Solvers.Recombined;
 /// </summary>
 internal sealed class SafestSolver : IDisposable
 {
-    /// <summary>The first penalty is this many times the first plan's cost, and each later one this many times the last.</summary>
+    /// <summary>
+    /// The first penalty is this many times the first plan's cost, and each later one this many times the last.
+    /// </summary>
     private const double PenaltyFactor = 32;
 
     /// <summary>Beyond this many raises, the penalty swamps the costs in a double.</summary>
@@ -76,7 +78,8 @@ internal sealed class SafestSolver : IDisposable
     }
 
     private bool IsLessSafe(ColumnGeneration generation) =>
-        generation.Builder.Figures is { } found && incumbent.Figures is { } best && incumbent.Ranking.CompareSafety(found, best) < 0;
+        generation.Builder.Figures is { } found && incumbent.Figures is { } best
+            && incumbent.Ranking.CompareSafety(found, best) < 0;
 
     private void Round(ColumnGeneration generation)
     {
@@ -88,7 +91,9 @@ internal sealed class SafestSolver : IDisposable
         incumbent.RaiseCostBound(bound - (charge * (1 + Rounding)));
     }
 
-    /// <summary>A policy's cost under a higher penalty is its cost under the lower one, plus the difference times its risk.</summary>
+    /// <summary>
+    /// A policy's cost under a higher penalty is its cost under the lower one, plus the difference times its risk.
+    /// </summary>
     private sealed class RaisedPenalty(LowerValues cost, LowerValues risk) : IEstimate
     {
         public double Penalty { get; set; }

@@ -3,7 +3,9 @@ using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
-/// <summary>What the column generations of one job share: the routes found so far, the second core, and the decision to stop.</summary>
+/// <summary>
+/// What the column generations of one job share: the routes found so far, the second core, and the decision to stop.
+/// </summary>
 internal sealed class Session(SolveContext context) : IDisposable
 {
     // Efforts are counted in rough nanoseconds.

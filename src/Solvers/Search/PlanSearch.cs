@@ -55,7 +55,9 @@ internal sealed class PlanSearch(StateSpace space)
     /// <summary>Whether a search has shown that no goal can be reached from a state.</summary>
     public bool IsDeadEnd(StateId state) => state < nodes.Length && float.IsPositiveInfinity(nodes[state].Estimate);
 
-    /// <summary>The guide's estimate, kept. A state is expanded for it, since that is when its helpful choices are noted.</summary>
+    /// <summary>
+    /// The guide's estimate, kept. A state is expanded for it, since that is when its helpful choices are noted.
+    /// </summary>
     public float EstimateOf(StateId state)
     {
         space.Budget.Grow(ref nodes, space.StateCount);
@@ -125,7 +127,8 @@ internal sealed class PlanSearch(StateSpace space)
         return SearchEnd.Exhausted;
     }
 
-    private bool IsTarget(StateId state, PolicyTable? routes) => space.IsGoal(state) || (routes is not null && routes[state].IsChoice);
+    private bool IsTarget(StateId state, PolicyTable? routes) =>
+        space.IsGoal(state) || (routes is not null && routes[state].IsChoice);
 
     private void QueueSuccessors(StateId state, float cost, float estimate, PolicyTable? routes, bool guided)
     {

@@ -8,7 +8,10 @@ internal interface IMasterDuals
 {
     bool HasColumn(ChoiceId choice);
 
-    /// <summary>What the master last found it to cost to go on from a state: at most the penalty, which it is for states never given a row.</summary>
+    /// <summary>
+    /// What the master last found it to cost to go on from a state: at most the penalty, which it is for states never given a
+    /// row.
+    /// </summary>
     double DualOf(StateId state);
 }
 
@@ -21,7 +24,7 @@ internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMast
 {
     /// <summary>A plan must promise this much, relative to the dual where it starts.</summary>
     private const double LeastGain = 1e-6;
-    private const long EffortPerArc = 80;
+    private const long EffortPerArc = 80, EffortPerSearch = 25 * EffortPerArc;
 
     /// <summary>One turn in this many goes to the queue of all arcs, and the rest to that of the helpful ones.</summary>
     private const int Turns = 8;
@@ -46,13 +49,17 @@ internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMast
     public double RegretOf(StateId state) => space.IsGoal(state) ? 0 : Math.Max(0, master.DualOf(state) - values[state]);
 
     /// <param name="start">Where the plan begins.</param>
-    /// <param name="useGuide">Whether the way still to go is measured by the guide, or else by W, which is cheaper but may be flat.</param>
+    /// <param name="useGuide">
+    /// Whether the way still to go is measured by the guide, or else by W, which is cheaper but may be flat.
+    /// </param>
     /// <param name="greed">The regret expected of the way still to go, as a share of what the present policy has.</param>
     /// <param name="ambition">The share of the regret at the start that the plan must promise to save.</param>
     /// <param name="allowance">The effort after which to settle for the best plan so far.</param>
     public bool TryFind(StateId start, bool useGuide, double greed, double ambition, long allowance)
     {
         (startedAt, deadline) = (Clock, Clock + allowance);
+        space.Budget.Check();
+        ownEffort += EffortPerSearch;
         double distance = useGuide ? guide.EstimateOf(start) : values[start];
         (guided, best, limit) = (useGuide, null, ((1 - ambition) * RegretOf(start)) - (LeastGain * master.DualOf(start)));
         weight = distance > 0 ? greed * limit / distance : 0;
@@ -112,7 +119,8 @@ internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMast
                     continue;
                 // Counting on luck makes the way look longer, since the likelier outcomes would be left without a plan.
                 double luck = ((likeliest / probability) - 1) * (guided ? 1 : values.Costs.Of(space, choice));
-                Queue(new(choice, target, arrival.Regret, arrival.Luck + luck, false, arrival.IsNew || !master.HasColumn(choice)), distance);
+                bool isNew = arrival.IsNew || !master.HasColumn(choice);
+                Queue(new(choice, target, arrival.Regret, arrival.Luck + luck, IsPriced: false, isNew), distance);
             }
         }
     }
@@ -140,7 +148,9 @@ internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMast
     /// <param name="Target">The outcome that the plan follows.</param>
     /// <param name="Regret">The sum of reduced costs up to here, without this arc's until it is priced.</param>
     /// <param name="Luck">The extra distance charged for unlikely outcomes up to here.</param>
-    /// <param name="IsPriced">Whether the successors of the choice have been estimated, which is put off until it can matter.</param>
+    /// <param name="IsPriced">
+    /// Whether the successors of the choice have been estimated, which is put off until it can matter.
+    /// </param>
     /// <param name="IsNew">Whether the plan up to here has a choice that is no column yet.</param>
     private readonly record struct Arc(ChoiceId Via, StateId Target, double Regret, double Luck, bool IsPriced, bool IsNew);
 }

@@ -34,7 +34,8 @@ public class PolicyEvaluatorTests
 
         var figures = FirstChoices(builder.Build("start"));
 
-        Assert.Equal((0.75, 0.25, 0.0, 3.0), (figures.GoalProbability, figures.DeadEndProbability, figures.ReplanProbability, figures.McmpCost));
+        Assert.Equal((0.75, 0.25, 0.0, 3.0),
+            (figures.GoalProbability, figures.DeadEndProbability, figures.ReplanProbability, figures.McmpCost));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public class PlannerTests
 {
     private static readonly Problem TooLargeToProve = PpddlProblem.Read([new("blocks", Blocksworld.Slippery(22, seed: 1))]);
 
-    private static readonly Problem Haul = new ExplicitProblemBuilder().AddGoal("goal").AddAction("start", "haul", 900, [("goal", 1)]).Build("start");
+    private static readonly Problem Haul = new ExplicitProblemBuilder().AddGoal("goal")
+        .AddAction("start", "haul", 900, [("goal", 1)]).Build("start");
 
     [Fact]
     public void The_first_plan_is_reported_though_giving_up_is_cheaper_and_giving_up_comes_with_its_proof_and_a_warning()
@@ -15,7 +16,8 @@ public class PlannerTests
         var run = Run.Of(Haul);
 
         Assert.Equal(900, run.Solutions[0].Snapshot.FpCost);
-        Assert.All(run.Solutions.Where(solution => solution.Snapshot.FpCost == 500), solution => Assert.Equal(0, solution.Snapshot.Gap));
+        Assert.All(run.Solutions.Where(solution => solution.Snapshot.FpCost == 500), solution =>
+            Assert.Equal(0, solution.Snapshot.Gap));
         Assert.Equal((StopReason.Optimal, 500), (run.Result.StopReason, run.Best.FpCost));
         Assert.Contains("deadEndPenalty", Assert.Single(run.Result.Warnings));
     }
@@ -62,7 +64,8 @@ public class PlannerTests
     {
         using var cancel = new CancellationTokenSource();
         var request = new PlanningRequest(TooLargeToProve);
-        var stopped = Planner.Solve(request, solution => Stop(cancel, solution.Snapshot.GoalProbability > 0.5), cancellation: cancel.Token);
+        var stopped = Planner.Solve(
+            request, solution => Stop(cancel, solution.Snapshot.GoalProbability > 0.5), cancellation: cancel.Token);
         Assert.Equal(StopReason.Cancelled, stopped.StopReason);
         Assert.Equal(stopped.Best.Snapshot.PolicyStates, stopped.Best.Policy.Rules.Count);
 
@@ -72,7 +75,8 @@ public class PlannerTests
 
         Assert.Equal(stopped.Best.Snapshot.Sequence + 1, later[0].Sequence);
         Assert.All(later, snapshot => Close.OrBelow(stopped.Best.Snapshot.FpCost, snapshot.FpCost, "cost"));
-        Assert.All(later, snapshot => Close.OrBelow(snapshot.CostBound.Value, stopped.Best.Snapshot.CostBound, "the earlier bound"));
+        Assert.All(later, snapshot =>
+            Close.OrBelow(snapshot.CostBound.Value, stopped.Best.Snapshot.CostBound, "the earlier bound"));
 
         static void Stop(CancellationTokenSource source, bool now) => source.CancelAfter(now ? 0 : 60_000);
     }

@@ -37,7 +37,8 @@ public class LinearProgramTests
         // Far more than a second's work for the simplex method.
         const int Size = 6000;
         var random = new Random(1);
-        var columns = Enumerable.Range(0, 3 * Size).Select(_ => Enumerable.Range(0, 20).Select(_ => random.Next(Size)).Distinct().ToArray()).ToArray();
+        var columns = Enumerable.Range(0, 3 * Size).Select(_ =>
+            Enumerable.Range(0, 20).Select(_ => random.Next(Size)).Distinct().ToArray()).ToArray();
         var tally = new Tally();
         using var lp = new LinearProgram(new(seconds: 1, long.MaxValue, default), tally);
 
@@ -71,9 +72,11 @@ public class LinearProgramTests
 
             var figures = new PolicyEvaluator(space).Evaluate(policy);
 
-            Close.To(FlowProgram.Least(single, 0, 1, 1, double.PositiveInfinity).Value, figures.DeadEndProbability, $"seed {seed}", 1e-9);
+            Close.To(FlowProgram.Least(single, 0, 1, 1, double.PositiveInfinity).Value, figures.DeadEndProbability,
+                $"seed {seed}", 1e-9);
             if (figures.DeadEndProbability == 0)
-                Close.To(FlowProgram.Least(single, 1, 0, 0, double.PositiveInfinity).Value, figures.McmpCost, $"seed {seed}", 1e-8);
+                Close.To(
+                    FlowProgram.Least(single, 1, 0, 0, double.PositiveInfinity).Value, figures.McmpCost, $"seed {seed}", 1e-8);
         }
     }
 }

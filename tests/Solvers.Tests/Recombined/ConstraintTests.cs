@@ -11,9 +11,11 @@ public class ConstraintTests
         {
             var problem = SmallProblem.Random(seed, mostStates: 10);
             var random = new Random(seed);
-            double least = seed % 3 == 0 ? 0 : Math.Round(random.NextDouble(), 3) + 0.0001, energy = seed % 3 == 1 ? 1e6 : random.Next(12) / 1.7;
+            double least = seed % 3 == 0 ? 0 : Math.Round(random.NextDouble(), 3) + 0.0001;
+            double energy = seed % 3 == 1 ? 1e6 : random.Next(12) / 1.7;
             least = seed % 20 == 1 ? 1 : Math.Min(least, 1);
-            var constraints = new Constraints { MinGoalProbability = least, Budgets = new Dictionary<string, double> { [SmallProblem.Resource] = energy } };
+            var budgets = new Dictionary<string, double> { [SmallProblem.Resource] = energy };
+            var constraints = new Constraints { MinGoalProbability = least, Budgets = budgets };
 
             var run = Run.Of(problem.Build(), new() { Objective = objective }, constraints);
 
@@ -36,7 +38,8 @@ public class ConstraintTests
                 Close.To(1 - risk, figures.Goal, $"goal probability, seed {seed}");
             if (objective != Objective.MaxProbability)
                 Close.To(optimum, objective == Objective.Mcmp ? figures.Cost : figures.FpCost(500), $"cost, seed {seed}");
-            Assert.All(run.Solutions, solution => Close.OrBelow(optimum, solution.Snapshot.CostBound ?? 0, $"bound, seed {seed}", 1e-7));
+            Assert.All(run.Solutions, solution =>
+                Close.OrBelow(optimum, solution.Snapshot.CostBound ?? 0, $"bound, seed {seed}", 1e-7));
             mixed += run.Result.Best.Policy.Rules.Any(rule => rule.Choices.Count > 1) ? 1 : 0;
         }
         Assert.InRange(mixed, 30, 400);
@@ -45,11 +48,13 @@ public class ConstraintTests
 
     [Theory]
     [InlineData(0.95, 100, "minGoalProbability (0.95) cannot be met: the goal probability is at most 0.9.")]
-    [InlineData(0.8, 5, "minGoalProbability (0.8) cannot be met within the budget for 'energy': the goal probability is at most 0.45.")]
+    [InlineData(
+        0.8, 5, "minGoalProbability (0.8) cannot be met within the budget for 'energy': the goal probability is at most 0.45.")]
     public void Infeasibility_names_the_limits_that_clash(double least, double energy, string expected)
     {
         var problem = new ExplicitProblemBuilder().AddGoal("goal")
-            .AddAction("start", "go", 1, [("goal", 0.9), ("pit", 0.1)], new Dictionary<string, double> { ["energy"] = 10, ["wear"] = 1 })
+            .AddAction(
+                "start", "go", 1, [("goal", 0.9), ("pit", 0.1)], new Dictionary<string, double> { ["energy"] = 10, ["wear"] = 1 })
             .Build("start");
         var budgets = new Dictionary<string, double> { ["energy"] = energy, ["wear"] = 3 };
 

@@ -75,7 +75,8 @@ public class ObjectiveTests
                 if (objective == Objective.FinitePenalty)
                     Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, $"cost, seed {seed}");
                 else
-                    Close.To(1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, $"goal, seed {seed}");
+                    Close.To(
+                        1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, $"goal, seed {seed}");
             }
             if (objective == Objective.Mcmp)
                 Close.To(whole.Best.McmpCost, merged.Best.McmpCost, $"cost, seed {seed}");
@@ -124,15 +125,19 @@ public class ObjectiveTests
 
         Assert.Equal(StopReason.Optimal, run.Result.StopReason);
         Close.To(2, run.Best.McmpCost, "cost", 1e-12);
-        var decided = run.Result.Best.Policy.Rules.ToDictionary(rule => rule.State.ToString(), rule => rule.Choices.Single().Action);
-        Assert.All(decided.Where(rule => rule.Value == "try"), rule => Assert.Contains($"{int.Parse(rule.Key, null) + 1}", decided));
+        var decided = run.Result.Best.Policy.Rules.ToDictionary(rule => rule.State.ToString(), rule =>
+            rule.Choices.Single().Action);
+        Assert.All(decided.Where(rule => rule.Value == "try"), rule =>
+            Assert.Contains($"{int.Parse(rule.Key, null) + 1}", decided));
     }
 
     private static void AssertBest(IReadOnlyList<OracleFigures> policies, SolveOptions options, Run run, string what)
     {
         var safest = Oracle.Mcmp(policies);
-        double least = options.Objective == Objective.Mcmp ? safest.Cost : policies.Min(policy => policy.FpCost(options.DeadEndPenalty));
-        Assert.True((safest.Goal < 1e-20 ? StopReason.Unsolvable : StopReason.Optimal) == run.Result.StopReason, $"{what}: {run.Result}");
+        double least = options.Objective == Objective.Mcmp
+            ? safest.Cost : policies.Min(policy => policy.FpCost(options.DeadEndPenalty));
+        Assert.True(
+            (safest.Goal < 1e-20 ? StopReason.Unsolvable : StopReason.Optimal) == run.Result.StopReason, $"{what}: {run.Result}");
         Assert.Equal(0, run.Best.ReplanProbability);
         if (options.Objective != Objective.FinitePenalty)
             Close.To(safest.Goal, run.Best.GoalProbability, $"goal probability, {what}", 1e-9);

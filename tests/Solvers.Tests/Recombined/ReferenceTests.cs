@@ -2,7 +2,9 @@ namespace CoGNeRe.Solvers.Tests.Recombined;
 
 public class ReferenceTests
 {
-    /// <summary>Every domain and cost mode, by the largest of its problems below this many states, or else its smallest.</summary>
+    /// <summary>
+    /// Every domain and cost mode, by the largest of its problems below this many states, or else its smallest.
+    /// </summary>
     private const int QuickStates = 3000;
 
     [SkippableTheory]
@@ -25,7 +27,8 @@ public class ReferenceTests
             run.AssertProved(row.Problem);
             if (objective == Objective.Mcmp)
                 Close.To(row.MaxProbability, run.Best.GoalProbability, row.Problem);
-            Close.To(objective == Objective.Mcmp ? row.McmpCost : row.FpCost, objective == Objective.Mcmp ? run.Best.McmpCost : run.Best.FpCost, row.Problem);
+            var (listed, found) = objective == Objective.Mcmp ? (row.McmpCost, run.Best.McmpCost) : (row.FpCost, run.Best.FpCost);
+            Close.To(listed, found, row.Problem);
         }
     }
 }

@@ -7,7 +7,8 @@ internal sealed record Run(SolveResult Result, IReadOnlyList<Solution> Solutions
 
     public static Run Of(Problem problem, SolveOptions options = null, Constraints constraints = null)
     {
-        var request = new PlanningRequest(problem) { Options = (options ?? new()) with { SnapshotIntervalSeconds = 0 }, Constraints = constraints };
+        options = (options ?? new()) with { SnapshotIntervalSeconds = 0 };
+        var request = new PlanningRequest(problem) { Options = options, Constraints = constraints };
         var solutions = new List<Solution>();
         var result = Planner.Solve(request, solutions.Add);
         Assert.True(result.Error is null, $"{result.Error}");
@@ -19,7 +20,8 @@ internal sealed record Run(SolveResult Result, IReadOnlyList<Solution> Solutions
     }
 
     public void AssertProved(string what) =>
-        Assert.True(Result.StopReason is StopReason.Optimal or StopReason.Unsolvable, $"{what}: {Result.StopReason}, {Result.Best?.Snapshot}");
+        Assert.True(Result.StopReason is StopReason.Optimal or StopReason.Unsolvable,
+            $"{what}: {Result.StopReason}, {Result.Best?.Snapshot}");
 
     private static void AssertNoWorse(Objective objective, Snapshot before, Snapshot after)
     {

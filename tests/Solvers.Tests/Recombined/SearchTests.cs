@@ -91,7 +91,8 @@ public class SearchTests
                 new(state, "on", 0, 0, [((state + 1) % Length, 1)]),
             })
             .Append(new(Length - 1, "leave", 7, 0, [(Length, 1)]));
-        var space = PpddlProblem.Read([new("ring", new SmallProblem(Length + 1, [.. actions]).ToPpddl())], costs: CostMode.Declared)
+        var space = PpddlProblem.Read(
+            [new("ring", new SmallProblem(Length + 1, [.. actions]).ToPpddl())], costs: CostMode.Declared)
             .CreateSpace(Budget.Unlimited, mergeStates: false);
         var search = new BoundSearch(space, new(500), new Zero(), new(), precision: 0);
 
