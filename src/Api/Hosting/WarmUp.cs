@@ -63,7 +63,14 @@ internal sealed partial class WarmUp(
     {
         using var work = memory.BeginWork();
         var clock = Stopwatch.StartNew();
-        string[] generated = [Blocksworld.Slippery(5, seed: 1), Blocksworld.Exploding(4, seed: 1), TriangleTireworld.Generate(2)];
+        using var warehouse = new MemoryStream();
+        new Warehouse(Aisles: 20, Rows: 10) { Passages = 4 }.Write(warehouse);
+        // Large enough to climb to pattern databases and to price for the policy, which easier problems never do.
+        string[] generated =
+        [
+            Blocksworld.Slippery(8, seed: 2), Blocksworld.Exploding(6, seed: 1), TriangleTireworld.Generate(4),
+            Encoding.UTF8.GetString(warehouse.ToArray()),
+        ];
         var parts = BodyExample.Jobs.Select(example => example.Json).Concat(generated)
             .Select(text => new RequestPart("problem", null, Encoding.UTF8.GetBytes(text)))
             .ToList();

@@ -6,6 +6,7 @@ namespace CoGNeRe.Solvers.Recombined;
 /// <summary>
 /// Column generation with the recombined master under one cost model. Each round prices for the bound, and then either
 /// concludes or prices for the policy and solves the master. Rounds grow geometrically, so the LP is solved rarely.
+/// The first prices for the bound alone, since many proofs take less time than closing the first plan would.
 /// </summary>
 internal sealed class ColumnGeneration : IDisposable
 {
@@ -73,7 +74,7 @@ internal sealed class ColumnGeneration : IDisposable
         session.Spend(search.Effort - before);
         if (search.IsSolved)
             Builder.Conclude(search);
-        else
+        else if (roundEffort > Session.FirstRoundEffort)
             PriceForPolicy();
         roundEffort = Math.Min(2 * roundEffort, Session.LongestRoundEffort);
     }
