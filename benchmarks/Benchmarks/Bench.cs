@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Benchmarks;
 
@@ -15,6 +17,8 @@ internal sealed record Timed(JsonNode Job, double Seconds)
 /// <summary>What the scenarios share: the settings of the run, and one warm service.</summary>
 internal sealed class Bench(int? threads, int repeats, Peer? peer) : IAsyncDisposable
 {
+    private const int WarmUpJobs = 200;
+
     private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("cognere-bench-");
     private ServiceProcess? service;
 
@@ -41,9 +45,17 @@ internal sealed class Bench(int? threads, int repeats, Peer? peer) : IAsyncDispo
 
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    public async Task<ServiceProcess> ServiceAsync() =>
-        service ??= await new ServiceProcess(
-            $"--Cognere:DataDirectory={data.FullName}", "--ConnectionStrings:Postgres=").StartAsync();
+    /// <summary>A service that has answered some jobs, none of which is a problem that is timed.</summary>
+    public async Task<ServiceProcess> ServiceAsync()
+    {
+        if (service is not null)
+            return service;
+        service = new($"--Cognere:DataDirectory={data.FullName}", "--ConnectionStrings:Postgres=");
+        await service.StartAsync();
+        for (int seed = 0; seed < WarmUpJobs; seed++)
+            await SolveAsync(new("warm-up", null, Encoding.UTF8.GetBytes(Blocksworld.Slippery(6, seed))));
+        return service;
+    }
 
     /// <summary>The next job gets a new service, whose peak memory is its own.</summary>
     public async Task RestartAsync()

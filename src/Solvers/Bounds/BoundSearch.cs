@@ -96,7 +96,7 @@ internal sealed class BoundSearch
     {
         pass.Run(allowance);
         states += pass.NewStates;
-        idlePasses = pass.NewStates > 0 ? 0 : idlePasses + 1;
+        idlePasses = pass.NewStates > 0 || pass.IsPartial ? 0 : idlePasses + 1;
         if (idlePasses > 0 && (pass.Residual < SmallResidual || idlePasses >= MostIdlePasses))
         {
             idlePasses = 0;

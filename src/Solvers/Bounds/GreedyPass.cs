@@ -7,8 +7,17 @@ namespace CoGNeRe.Solvers.Bounds;
 /// reduced cost. Each branch is followed until it makes a plan or a cycle, or until a newly expanded state shows that W
 /// was too low there. States are backed up on the way down and on the way back.
 /// </summary>
+/// <remarks>
+/// Work on an unlikely branch is lost when the main line changes. So a pass leaves out branches whose odds against the
+/// likeliest outcomes are below a focus, which widens only when nothing new is found inside it.
+/// </remarks>
 internal sealed class GreedyPass(LowerValues values, Tally tally)
 {
+    /// <summary>
+    /// The least odds of a branch that a pass follows: from the first of these down to the second in steps, and then 0.
+    /// </summary>
+    private const double NarrowestFocus = 0.02, WidestFocus = 1e-4, FocusStep = 6;
+
     private readonly StateSpace space = values.Space;
     private readonly List<StateId> envelope = [];
     private Frame[] path = [];
@@ -17,6 +26,10 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
     private int[] marks = [];
     private int pass;
     private long effortLimit;
+    private double focus = NarrowestFocus, likeliestNew;
+
+    /// <summary>Whether the last pass left out a branch for being unlikely.</summary>
+    public bool IsPartial { get; private set; }
 
     /// <summary>The states that the last pass met and that take an action, each after those that it led to.</summary>
     public ReadOnlySpan<StateId> Envelope => CollectionsMarshal.AsSpan(envelope);
@@ -33,8 +46,9 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
         effortLimit = values.EstimateEffort + space.Effort + allowance;
         (pass, NewStates, Residual) = (pass + 2, 0, 0);
         envelope.Clear();
+        (IsPartial, likeliestNew) = (false, 0);
         int depth = -1, plans = 0, cycles = 0;
-        Enter(space.Initial, ref depth);
+        Enter(space.Initial, 1, ref depth);
         while (depth >= 0)
         {
             ref var top = ref path[depth];
@@ -45,25 +59,34 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
                 depth--;
                 continue;
             }
-            var target = outcomes[top.Next++].Target;
+            var (target, probability) = outcomes[top.Next++];
             if (space.IsGoal(target))
                 plans += top.IsNew ? 1 : 0;
             else if (target >= marks.Length || marks[target] < pass)
-                Enter(target, ref depth);
+                Enter(target, top.Odds * probability, ref depth);
             else if (marks[target] == pass)
                 cycles += top.IsNew ? 1 : 0;
         }
+        focus = NewStates > 0 ? Math.Clamp(likeliestNew / FocusStep, focus, NarrowestFocus)
+            : focus > WidestFocus ? focus / FocusStep
+            : 0;
         tally.CountPlans(plans);
         tally.CountCycles(cycles);
     }
 
-    private void Enter(StateId state, ref int depth)
+    private void Enter(StateId state, double odds, ref int depth)
     {
+        if (odds < focus)
+        {
+            IsPartial = true;
+            return;
+        }
         space.Budget.Grow(ref marks, space.StateCount);
         bool isNew = values.Greedy[state] == Decision.Undefined;
         if (isNew && NewStates > 0 && values.EstimateEffort + space.Effort > effortLimit)
             return;
         NewStates += isNew ? 1 : 0;
+        likeliestNew = isNew ? Math.Max(likeliestNew, odds) : likeliestNew;
         double rise = Backup(state);
         var decision = values.Greedy[state];
         if (!decision.IsChoice || (isNew && rise > 0))
@@ -73,7 +96,10 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
         }
         marks[state] = pass;
         space.Budget.Grow(ref path, depth + 2L);
-        path[++depth] = new(decision.Choice, 0, isNew);
+        double likeliest = 0;
+        foreach (var (target, probability) in space.Outcomes(decision.Choice))
+            likeliest = target == state ? likeliest : Math.Max(likeliest, probability);
+        path[++depth] = new(decision.Choice, 0, isNew, odds / likeliest);
     }
 
     private void Finish(StateId state)
@@ -92,5 +118,6 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
         return rise;
     }
 
-    private record struct Frame(ChoiceId Choice, int Next, bool IsNew);
+    /// <summary>A state on the path. <c>Odds</c> times an outcome's probability gives the odds of that branch.</summary>
+    private record struct Frame(ChoiceId Choice, int Next, bool IsNew, double Odds);
 }

@@ -6,6 +6,9 @@ namespace CoGNeRe.Solvers.Estimates;
 /// </summary>
 internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstimate
 {
+    /// <summary>Nothing improves while a rung is built, so one that takes longer than this waits twice as long.</summary>
+    private const long LongBuild = 50_000_000;
+
     private readonly IEnumerator<Rung> rungs = Estimators.Admissible(space, costs).GetEnumerator();
     private IEstimate? current;
     private bool hasNext;
@@ -37,7 +40,7 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
     /// </summary>
     public bool TryClimb(long searchEffort)
     {
-        if (!hasNext || searchEffort < rungs.Current.Effort)
+        if (!hasNext || searchEffort < (rungs.Current.Effort > LongBuild ? 2 : 1) * rungs.Current.Effort)
             return false;
         current = BuildNext();
         Height++;

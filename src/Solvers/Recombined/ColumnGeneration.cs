@@ -10,11 +10,13 @@ namespace CoGNeRe.Solvers.Recombined;
 /// </summary>
 internal sealed class ColumnGeneration : IDisposable
 {
-    /// <summary>The plans that are greedy for W enter the master whenever the bound's search has grown by this factor.</summary>
-    private const double LeadGrowth = 1.4;
+    /// <summary>
+    /// The plans that are greedy for W enter the master once the bound's search has cost this many of its solves.
+    /// </summary>
+    private const int LeadSpacing = 4;
 
     /// <summary>Closing those plans may cost one part in this many of that search.</summary>
-    private const int LeadShare = 10;
+    private const int LeadShare = 20;
 
     private readonly Session session;
     private readonly BoundSearch search;
@@ -88,10 +90,11 @@ internal sealed class ColumnGeneration : IDisposable
             improver ??= new(Builder, Values);
             improver.Advance(roundEffort);
         }
-        if (search.Effort - effortAtStart >= LeadGrowth * (effortAtLastLead - effortAtStart))
+        long sinceLastLead = search.Effort - effortAtLastLead;
+        if (sinceLastLead >= LeadSpacing * Builder.Master.LastEffort)
         {
             effortAtLastLead = search.Effort;
-            Builder.Extend(Values.Greedy, (search.Effort - effortAtStart) / LeadShare);
+            Builder.Extend(Values.Greedy, sinceLastLead / LeadShare);
         }
     }
 }
