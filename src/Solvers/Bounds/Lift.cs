@@ -76,12 +76,12 @@ internal sealed class Lift : IBoundary
             space.Budget.CheckEvery(i);
             var state = envelope[i];
             if (values.IsHopeless(state))
-            {
                 values.Greedy[state] = Decision.GiveUp;
-                continue;
-            }
-            if (!region.Contains(state))
+            else if (!region.Contains(state))
                 return false;
+            // A bound from sweeps stays a little below the penalty even where giving up is best.
+            if (values.Greedy[state] == Decision.GiveUp)
+                continue;
             foreach (var outcome in space.Outcomes(values.Greedy[state].Choice))
             {
                 if (!space.IsGoal(outcome.Target))

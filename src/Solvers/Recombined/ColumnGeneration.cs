@@ -45,7 +45,7 @@ internal sealed class ColumnGeneration : IDisposable
     public bool IsSolved => search.IsSolved;
 
     /// <summary>Whether rounds also look for better policies, unless a second core does.</summary>
-    public bool Improves { get; set; }
+    public bool Improves { get; init; }
 
     /// <summary>Starts again under other costs. The columns found so far stay.</summary>
     public void Restart(CostModel costs, IEstimate? admissible = null)
@@ -53,7 +53,7 @@ internal sealed class ColumnGeneration : IDisposable
         ladder = admissible is null ? new(Values.Space, costs) : null;
         search.Restart(costs, admissible ?? ladder!);
         Builder.Master.Costs = costs;
-        (Improves, roundEffort) = (false, Session.FirstRoundEffort);
+        roundEffort = Session.FirstRoundEffort;
         effortAtStart = effortAtLastLead = search.Effort;
     }
 

@@ -19,6 +19,7 @@ internal sealed class ConstrainedSolver : IDisposable
     private readonly ColumnGeneration pricing;
     private readonly PolicyTable mixture;
     private readonly double allowedRisk;
+    private int mostRounds = 6;
 
     public ConstrainedSolver(Session session, Constraints constraints)
     {
@@ -94,8 +95,14 @@ internal sealed class ConstrainedSolver : IDisposable
     private double Price(Func<double, double> closeEnough, Action<double> onBound)
     {
         double bound = 0, value = double.PositiveInfinity;
-        while (!pricing.IsSolved && !(value - bound <= closeEnough(bound)) && session.GoesOn)
+        for (int round = 0; !pricing.IsSolved && !(value - bound <= closeEnough(bound)) && session.GoesOn; round++)
         {
+            // A problem too large to prove still needs columns at many prices before any mixture meets the limits.
+            if (round >= mostRounds)
+            {
+                mostRounds += mostRounds / 4;
+                break;
+            }
             pricing.Round(priced => onBound(bound = priced));
             if (pricing.Builder is { Figures: { } figures, IsClosed: true })
                 value = pricing.Builder.CostOf(figures);

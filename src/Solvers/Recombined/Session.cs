@@ -55,7 +55,9 @@ internal sealed class Session(SolveContext context) : IDisposable
     /// <summary>Whether a second core is looking for better policies. One is started if it may be.</summary>
     public bool TryUseSecondCore(CostModel costs)
     {
-        if (secondCore is null && (context.Options.Threads > 1 || (context.Options.Threads is null && Cores.Idle > 0)))
+        bool isAllowed = context.Options.Threads > 1 || (context.Options.Threads is null && Cores.Idle > 0);
+        // Under constraints the costs keep changing, and the policies are needed as columns in this thread's space.
+        if (secondCore is null && isAllowed && context.Incumbent.Ranking.Constraints is null)
             secondCore = new(context, costs);
         return secondCore is { IsRunning: true };
     }

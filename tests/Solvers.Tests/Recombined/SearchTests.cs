@@ -63,6 +63,23 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_large_component_may_hold_states_where_giving_up_is_best()
+    {
+        const int Length = 1800;
+        var builder = new ExplicitProblemBuilder().AddGoal("0");
+        for (int i = 1; i <= Length; i++)
+            builder.AddAction($"{i}", "down", 1, [($"{i - 1}", 0.9), ($"{Math.Min(i + 1, Length)}", 0.1)]);
+        var problem = builder.Build("20");
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+
+        var run = Run.Of(problem, new() { DeadEndPenalty = 2000 });
+
+        run.AssertProved("walk");
+        Close.To(ExhaustiveValues.Of(space, 2000)[space.Initial], run.Best.FpCost, "cost");
+        Assert.Contains(run.Result.Best.Policy.Rules, rule => rule.Choices[0].Action is null);
+    }
+
+    [Fact]
     public void Highs_takes_the_master_from_giving_up_everywhere_to_the_best_policy_over_its_columns()
     {
         for (int seed = 0; seed < 200; seed++)
