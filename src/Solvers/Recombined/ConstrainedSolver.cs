@@ -33,6 +33,9 @@ internal sealed class ConstrainedSolver : IDisposable
 
     private bool HasPenalty => incumbent.Ranking.Objective == Objective.FinitePenalty;
 
+    private double PricedCost =>
+        pricing.Builder is { Figures: { } figures, IsClosed: true } ? pricing.Builder.CostOf(figures) : double.PositiveInfinity;
+
     public void Solve()
     {
         // The first column ignores the constraints, which is often all that it takes.
@@ -80,7 +83,11 @@ internal sealed class ConstrainedSolver : IDisposable
             if (isLast || isEnough(prices.Value) || gap <= StageGap * prices.Value || penalty <= 0 || !session.GoesOn)
                 return prices.Value;
             double allowance = master.Allowance(goal, prices), before = bound;
-            pricing.Restart(new(penalty, goal.CostWeight, prices.Resources));
+            // While no limit binds the prices stay 0, and the search goes on where it was.
+            var costs = new CostModel(penalty, goal.CostWeight, prices.Resources.Any(price => price > 0)
+                ? prices.Resources : null);
+            if (costs != pricing.Values.Costs)
+                pricing.Restart(costs);
             // Half the gap is enough: then either the column or the bound makes real progress.
             double value = Price(
                 closeEnough: _ => gap / 2, onBound: priced => onBound(bound = Math.Max(bound, priced - allowance)));
@@ -104,11 +111,12 @@ internal sealed class ConstrainedSolver : IDisposable
                 break;
             }
             pricing.Round(priced => onBound(bound = priced));
-            if (pricing.Builder is { Figures: { } figures, IsClosed: true })
-                value = pricing.Builder.CostOf(figures);
+            value = PricedCost;
         }
+        if (pricing.IsSolved)
+            onBound(pricing.Values[session.Context.Space.Initial]);
         master.Add(pricing.Builder.Policy);
-        return value;
+        return PricedCost;
     }
 
     private string WhyInfeasible(double riskBound, MixturePrices? proof)
