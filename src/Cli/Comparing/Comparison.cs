@@ -67,7 +67,8 @@ internal sealed class Comparison(
     private void WarmUp(ProblemFiles problem, Contender contender, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        while (clock.Elapsed.TotalSeconds < WarmUpSeconds && !cancellation.IsCancellationRequested)
+        // Compiling can use up a whole run's time before the run has reached all of its code, so there are at least three.
+        for (int run = 0; (run < 3 || clock.Elapsed.TotalSeconds < WarmUpSeconds) && !cancellation.IsCancellationRequested; run++)
         {
             var request = Read(problem, contender, seed: 0);
             var options = request.Options with { TimeLimitSeconds = WarmUpSeconds };
