@@ -12,7 +12,9 @@ internal static class Close
     public static void OrBelow(double limit, double? actual, string what, double tolerance = 1e-9)
     {
         if (!(actual <= limit + (tolerance * Math.Max(1, Math.Abs(limit)))))
+        {
             throw new InvalidOperationException(
                 FormattableString.Invariant($"{what}: expected at most {limit:R}, found {actual:R}."));
+        }
     }
 }

@@ -24,8 +24,11 @@ internal static class Anytime
         {
             var runs = new List<Timed>();
             foreach (string algorithm in algorithms)
+            {
                 runs.Add(await bench.SolveAsync(
                     Input.Public(name), new() { ["algorithm"] = algorithm, ["timeLimitSeconds"] = 1, ["costs"] = "unit" }));
+            }
+
             var snapshots = await bench.SnapshotsAsync(runs[0]);
             Bench.Row([
                 name, snapshots is [var first, ..] ? $"{1000 * first.ElapsedSeconds:0}" : "none",

@@ -42,8 +42,10 @@ internal static class PeerSuite
                 $"{megabytes:0}", .. theirs]);
         }
         if (ratios.Count > 0)
+        {
             Bench.Row("Geometric mean", "", "", "", "", "", "", $"{Mean(ratio => ratio.Total):0.0}",
                 $"{Mean(ratio => ratio.Search):0.0}");
+        }
 
         double Mean(Func<(double Total, double Search), double> part) => Math.Exp(ratios.Average(ratio => Math.Log(part(ratio))));
     }

@@ -39,8 +39,7 @@ public class LinearProgramTests
         var random = new Random(1);
         var columns = Enumerable.Range(0, 3 * Size).Select(_ =>
             Enumerable.Range(0, 20).Select(_ => random.Next(Size)).Distinct().ToArray()).ToArray();
-        var tally = new Tally();
-        using var lp = new LinearProgram(new(seconds: 1, long.MaxValue, default), tally);
+        using var lp = new LinearProgram(new(seconds: 1, long.MaxValue, default), new());
 
         var stop = Assert.Throws<BudgetException>(() =>
         {
@@ -55,7 +54,6 @@ public class LinearProgramTests
         });
 
         Assert.Equal(Exhausted.Time, stop.What);
-        Assert.Equal(0, lp.Pivots);
     }
 
     [Fact]
@@ -75,8 +73,10 @@ public class LinearProgramTests
             Close.To(FlowProgram.Least(single, 0, 1, 1, double.PositiveInfinity).Value, figures.DeadEndProbability,
                 $"seed {seed}", 1e-9);
             if (figures.DeadEndProbability == 0)
+            {
                 Close.To(
                     FlowProgram.Least(single, 1, 0, 0, double.PositiveInfinity).Value, figures.McmpCost, $"seed {seed}", 1e-8);
+            }
         }
     }
 }

@@ -21,8 +21,11 @@ internal static class FlowProgram
         foreach (var action in problem.Actions)
         {
             for (int state = 0; state < problem.Goal; state++)
+            {
                 lp.AddEntry(state,
                     (state == action.State ? 1 : 0) - action.Outcomes.Where(o => o.Target == state).Sum(o => o.Probability));
+            }
+
             lp.AddEntry(energy, action.Energy);
             lp.EndColumn(costWeight * action.Cost);
         }

@@ -75,8 +75,10 @@ public class ObjectiveTests
                 if (objective == Objective.FinitePenalty)
                     Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, $"cost, seed {seed}");
                 else
+                {
                     Close.To(
                         1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, $"goal, seed {seed}");
+                }
             }
             if (objective == Objective.Mcmp)
                 Close.To(whole.Best.McmpCost, merged.Best.McmpCost, $"cost, seed {seed}");
