@@ -73,7 +73,9 @@ public class ObjectiveTests
             foreach (var run in new[] { merged, whole })
             {
                 if (objective == Objective.FinitePenalty)
+                {
                     Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, $"cost, seed {seed}");
+                }
                 else
                 {
                     Close.To(
