@@ -42,7 +42,7 @@ public sealed class ShippingTests : IDisposable
             }
         }
         Directory.Delete(source, recursive: true);
-        using (var assembly = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(folder["app/CoGNeRe.Solvers.dll"])))
+        using (var assembly = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(folder["app/CoGNeRe.Api.dll"])))
             Assert.True(assembly.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size > 0, "It is not compiled ahead of time.");
 
         ProcessStartInfo InImage(string json)
