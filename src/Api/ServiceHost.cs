@@ -44,7 +44,8 @@ public static class ServiceHost
     {
         var builder = CreateBuilder(args);
         var settings = ServiceSettings.Read(builder.Configuration);
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = settings.Limits.MaxRequestBytes);
+        builder.WebHost.ConfigureKestrel(
+            kestrel => kestrel.Limits.MaxRequestBodySize = settings.Limits.MaxRequestBytes + RequestBodies.MostDiscarded);
         builder.AddServiceLog(settings);
         builder.AddAccessRules(settings);
         JobMetrics.AddExporters(builder);

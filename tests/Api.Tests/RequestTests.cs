@@ -85,11 +85,14 @@ public sealed class RequestTests(SharedService shared) : IClassFixture<SharedSer
         Assert.Empty((await service.Client.GetJsonAsync("v1/jobs"))["items"]!.AsArray());
     }
 
-    [Fact]
-    public async Task A_body_past_the_size_limit_gets_413_however_it_is_sent()
+    /// <summary>The larger excess is more than sockets buffer, so the client is still writing when it is refused.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(20 << 20)]
+    public async Task A_body_past_the_size_limit_gets_413_however_it_is_sent(int excess)
     {
         await using var service = await TestService.StartAsync("Cognere:Limits:MaxRequestMegabytes=0.02");
-        string fits = Retry().PadRight((int)(0.02 * (1 << 20))), large = fits + " ";
+        string fits = Retry().PadRight((int)(0.02 * (1 << 20))), large = fits.PadRight(fits.Length + excess);
         Assert.Equal(4, (await service.Client.SolveAsync(fits)).FpCost(), 1e-9);
         Assert.Equal(4, (await service.Client.PostAsync("v1/jobs?wait=90", Gzip(fits)).JsonAsync()).FpCost(), 1e-9);
 

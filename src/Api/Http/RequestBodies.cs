@@ -9,6 +9,12 @@ namespace CoGNeRe.Api;
 /// </summary>
 internal sealed class RequestBodies(ServiceSettings settings)
 {
+    /// <summary>
+    /// How far Kestrel's own limit lies above ours. Below its limit it discards the rest of a refused body, for up to 5 s. Past
+    /// it, it closes the connection, and a client that reads only once it has written sees a broken pipe in place of the 413.
+    /// </summary>
+    public const long MostDiscarded = 1 << 30;
+
     private const int MostParts = 1000;
     private const int FirstBuffer = 1 << 12;
 
