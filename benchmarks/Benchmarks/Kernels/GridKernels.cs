@@ -46,7 +46,7 @@ public class GridKernels
             if (greedy[state].IsChoice)
                 master.Add(greedy[state].Choice);
         }
-        master.Solve(greedy);
+        master.Solve(search.Values);
         return master.Effort;
     }
 

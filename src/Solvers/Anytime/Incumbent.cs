@@ -19,6 +19,7 @@ internal sealed class Incumbent : IDisposable
     private double costBound;
     private double probabilityBound = 1;
     private bool isInfeasible;
+    private long reportedIterations = long.MaxValue;
 
     public Incumbent(PlanningRequest request, Budget budget, Tally tally, Action<Solution>? onSnapshot, Solution? resumeFrom)
     {
@@ -165,7 +166,12 @@ internal sealed class Incumbent : IDisposable
     }
 
     /// <summary>Reports what has not been reported yet, and returns the last solution.</summary>
-    public Solution? Finish() => feed.Finish();
+    public Solution? Finish()
+    {
+        // The last master may only confirm a policy that has been reported, and the last snapshot should still count it.
+        lock (gate)
+            return feed.Finish(isStale: Verdict is not null && tally.Read().Iterations > reportedIterations);
+    }
 
     public void Dispose() => feed.Dispose();
 
@@ -216,6 +222,7 @@ internal sealed class Incumbent : IDisposable
             PolicyStates = ruleCount,
             Stats = tally.Read(),
         };
+        reportedIterations = snapshot.Stats.Iterations;
         return new(snapshot, policy);
     }
 

@@ -32,14 +32,12 @@ internal sealed class SnapshotFeed(
             SetTimer();
     }
 
-    public Solution? Finish()
+    /// <summary>Reports once more if a change is waiting or the last report is stale. The caller holds the lock.</summary>
+    public Solution? Finish(bool isStale)
     {
-        lock (gate)
-        {
-            if (isPending)
-                Report();
-            return last;
-        }
+        if (isPending || isStale)
+            Report();
+        return last;
     }
 
     public void Dispose() => timer?.Dispose();

@@ -31,12 +31,14 @@ internal sealed class BoundSearch
     /// <param name="estimate">Where W starts. <see cref="Bound"/> is a bound only if this is admissible.</param>
     /// <param name="tally">Where plans and cycles are counted.</param>
     /// <param name="precision">How far below the optimum, relatively, the final bound may be. 0 means by rounding alone.</param>
-    public BoundSearch(StateSpace space, CostModel costs, IEstimate estimate, Tally tally, double precision)
+    /// <param name="onProgress">Called now and then in a long step, when the greedy policy may be worth evaluating.</param>
+    public BoundSearch(
+        StateSpace space, CostModel costs, IEstimate estimate, Tally tally, double precision, Action? onProgress = null)
     {
         this.space = space;
         Values = new(space, costs, estimate);
         pass = new(Values, tally);
-        lift = new(Values, precision);
+        lift = new(Values, precision, onProgress);
         widening = new(Values);
         envelope = new(space);
     }

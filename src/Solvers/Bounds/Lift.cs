@@ -14,6 +14,18 @@ internal sealed class Lift : IBoundary
     private const int LargeComponent = 1000;
     private const int MostSweeps = 600;
 
+    /// <summary>Sweeps that only prepare policy iteration end once one pick in this many changes.</summary>
+    private const int FewRepicks = 1000;
+
+    /// <summary>A lift shows its policy after this much effort, and then whenever that has grown fourfold.</summary>
+    private const long FirstReport = 200_000_000;
+
+    /// <summary>
+    /// A component with at most this many states per step of its depth is a corridor. It would take sweeps by the hundred,
+    /// and is quick to evaluate exactly.
+    /// </summary>
+    private const int CorridorWidth = 12, CorridorSweeps = 4;
+
     private readonly LowerValues values;
     private readonly StateSpace space;
     private readonly double precision;
@@ -22,15 +34,17 @@ internal sealed class Lift : IBoundary
     private readonly StrongComponents components;
     private readonly LocalProblem problem;
     private readonly PolicyIteration iteration;
+    private readonly GoalwardOrder order;
+    private readonly Action reportProgress;
     private StateId[] members = [];
-    private double[] keys = [];
-    private long ownEffort;
+    private long ownEffort, startedAt, reportAt;
 
     /// <param name="values">The values to raise.</param>
     /// <param name="precision">
     /// How far below its optimum, relatively, a large component may be left. 0 means by rounding alone.
     /// </param>
-    public Lift(LowerValues values, double precision)
+    /// <param name="onProgress">Called now and then in a long lift, when the greedy policy is its best so far.</param>
+    public Lift(LowerValues values, double precision, Action? onProgress = null)
     {
         (this.values, space, this.precision) = (values, values.Space, precision);
         region = new(space);
@@ -38,6 +52,8 @@ internal sealed class Lift : IBoundary
         components = new(space.Budget);
         problem = new(space);
         iteration = new(problem, space.Budget);
+        order = new(values);
+        reportProgress = () => Report(onProgress);
     }
 
     /// <summary>Roughly how many nanoseconds have gone into it, apart from estimates and expansions.</summary>
@@ -50,6 +66,7 @@ internal sealed class Lift : IBoundary
     /// <param name="isGreedyGood">Whether the greedy policy is a better start than sweeps down from the penalty.</param>
     public bool TryRaise(ReadOnlySpan<StateId> states, bool isGreedyGood)
     {
+        (startedAt, reportAt) = (Effort, FirstReport);
         region.Reset(states);
         Decompose();
         bool isExact = true;
@@ -97,6 +114,19 @@ internal sealed class Lift : IBoundary
 
     double IBoundary.ValueOf(StateId state) => values[state];
 
+    private void Report(Action? onProgress)
+    {
+        if (onProgress is null || Effort - startedAt < reportAt)
+            return;
+        reportAt *= 4;
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            if (problem.DecisionOf(node).IsChoice)
+                values.Greedy[problem.StateOf(node)] = problem.DecisionOf(node);
+        }
+        onProgress();
+    }
+
     private void Decompose()
     {
         graph.Clear();
@@ -120,15 +150,14 @@ internal sealed class Lift : IBoundary
     private bool TryRaise(ReadOnlySpan<int> component, bool isGreedyGood)
     {
         space.Budget.Grow(ref members, component.Length);
-        space.Budget.Grow(ref keys, component.Length);
         for (int i = 0; i < component.Length; i++)
-            keys[i] = values[members[i] = region[component[i]]];
-        keys.AsSpan(0, component.Length).Sort(members.AsSpan(0, component.Length));
+            members[i] = region[component[i]];
+        bool isCorridor = component.Length <= CorridorWidth * (long)order.Sort(members.AsSpan(0, component.Length));
         problem.Load(members.AsSpan(0, component.Length), this);
         if (isGreedyGood)
             problem.Adopt(values.Greedy);
-        double? factor = isGreedyGood ? null : Sweep();
-        if (factor is null && !iteration.TrySolve())
+        double? factor = isGreedyGood ? null : Sweep(isCorridor ? CorridorSweeps : MostSweeps);
+        if (factor is null && !iteration.TrySolve(reportProgress))
             return false;
         for (int node = 0; node < problem.NodeCount; node++)
             values.Raise(problem.StateOf(node), (factor ?? 1) * problem.Values[node], problem.DecisionOf(node));
@@ -139,13 +168,13 @@ internal sealed class Lift : IBoundary
     /// Sweeps down from the penalty. Where no action costs less than c and no value falls by more than r, the values times
     /// c / (c + r) satisfy every Bellman inequality, so they are admissible. Returns that factor once it is close enough to 1.
     /// </summary>
-    private double? Sweep()
+    private double? Sweep(int mostSweeps)
     {
         double leastCost = problem.Penalty;
         foreach (var option in problem.Options)
             leastCost = Math.Min(leastCost, option.Cost);
         bool canCertify = problem.NodeCount >= LargeComponent && precision * leastCost > 0;
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        for (int sweep = 0; sweep < mostSweeps; sweep++)
         {
             ownEffort += 3L * (problem.Steps.EntryCount + problem.Steps.RowCount);
             var (fall, repicked) = problem.Sweep(backwards: !canCertify && sweep % 2 == 1);
@@ -157,8 +186,9 @@ internal sealed class Lift : IBoundary
                 double unseen = LocalProblem.LeastGain * largest;
                 return unseen <= precision * leastCost ? leastCost / (leastCost + fall + unseen) : null;
             }
-            if (!canCertify && !repicked)
+            if (!canCertify && repicked <= problem.NodeCount / FewRepicks)
                 break;
+            reportProgress();
         }
         return null;
     }

@@ -94,10 +94,31 @@ internal sealed class LocalProblem(StateSpace space)
         }
     }
 
-    /// <summary>One Gauss-Seidel sweep. Returns the largest fall of a value, and whether any pick changed.</summary>
-    public (double Fall, bool Repicked) Sweep(bool backwards = false)
+    /// <summary>
+    /// Of a node's options that may lead to an earlier node or out, the one whose outcomes come earliest on average. Risking the
+    /// penalty counts as coming last. <see cref="GiveUp"/> if there is none.
+    /// </summary>
+    public int Onward(int node)
     {
-        var (fall, repicked) = (0.0, false);
+        var (best, least) = (GiveUp, double.PositiveInfinity);
+        for (int option = optionStarts[node]; option < optionStarts[node + 1]; option++)
+        {
+            var (_, cost, fixedCost, exit) = options[option];
+            double place = (fixedCost - cost) / Penalty * NodeCount;
+            bool advances = fixedCost < exit * Penalty;
+            var targets = Steps.Columns(option);
+            for (int i = 0; i < targets.Length; i++)
+                (place, advances) = (place + (Steps.Weights(option)[i] * targets[i]), advances || targets[i] < node);
+            if (advances && place < least)
+                (best, least) = (option, place);
+        }
+        return best;
+    }
+
+    /// <summary>One Gauss-Seidel sweep. Returns the largest fall of a value, and how many picks changed.</summary>
+    public (double Fall, int Repicked) Sweep(bool backwards = false)
+    {
+        var (fall, repicked) = (0.0, 0);
         var current = Values;
         for (int i = 0; i < current.Length; i++)
         {
@@ -108,8 +129,9 @@ internal sealed class LocalProblem(StateSpace space)
             {
                 double value = option == kept ? best : options[option].Fixed + Steps.Dot(option, current);
                 if (value < best * (1 - LeastGain))
-                    (best, picks[node], repicked) = (value, option, true);
+                    (best, picks[node]) = (value, option);
             }
+            repicked += picks[node] == pick ? 0 : 1;
             fall = Math.Max(fall, current[node] - best);
             current[node] = best;
         }

@@ -15,40 +15,82 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     /// <summary>Up to this size, a chain of switches that each gain next to nothing is followed through every node.</summary>
     private const int SmallProblem = 256;
 
+    private const int ShortestLeap = 16;
+
+    /// <summary>Sweeps between two evaluations go on, up to this many, for as long as they change picks.</summary>
+    private const int MostSweeps = 24;
+
     private readonly AbsorbingChain chain = new(budget);
     private double[] corrections = [];
     private double[] previous = [];
+    private int[] picksBeforeLeap = [];
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort { get; private set; }
 
     /// <summary>Starts from the present picks, which may be improper. False means that rounding kept it from settling.</summary>
-    public bool TrySolve()
+    /// <param name="onRound">Called whenever the picks have improved.</param>
+    public bool TrySolve(Action? onRound = null)
     {
         budget.Grow(ref corrections, problem.NodeCount);
         budget.Grow(ref previous, problem.NodeCount);
         int patience = problem.NodeCount <= SmallProblem ? problem.NodeCount + 2 : 3;
+        Array.Fill(previous, double.PositiveInfinity, 0, problem.NodeCount);
+        int reach = problem.NodeCount, giveUps = 0;
         for (int round = 0, idleRounds = 0; round < MostRounds; round++)
         {
-            budget.Check();
-            Effort += 200 + (150L * problem.NodeCount) + (10L * problem.Steps.EntryCount);
-            problem.Values.CopyTo(previous);
             if (!TryEvaluate())
                 continue;
-            idleRounds = round == 0 || HasGained() ? 0 : idleRounds + 1;
+            idleRounds = HasGained() ? 0 : idleRounds + 1;
             if (idleRounds >= patience)
                 return true;
-            if (problem.Sweep().Repicked)
-            {
-                problem.Sweep(backwards: true);
-                problem.Sweep();
-            }
-            else if (!ImproveFinely())
-            {
+            problem.Values.CopyTo(previous);
+            int giveUpsBefore = giveUps;
+            giveUps = problem.Picks.Count(LocalProblem.GiveUp);
+            bool leaps = giveUps > 0 && giveUps < giveUpsBefore && problem.NodeCount > SmallProblem;
+            if (leaps)
+                reach = TryLeap(reach) ? (int)Math.Min(4L * reach, problem.NodeCount) : Math.Max(ShortestLeap, reach / 4);
+            if (!TrySweep() && !leaps && !ImproveFinely())
                 return true;
-            }
+            onRound?.Invoke();
         }
         return false;
+    }
+
+    /// <summary>Returns whether sweeps change any pick.</summary>
+    private bool TrySweep()
+    {
+        int sweeps = 0;
+        while (sweeps < MostSweeps && problem.Sweep(backwards: sweeps % 3 == 1).Repicked > 0)
+            sweeps++;
+        Effort += 3L * sweeps * (problem.Steps.EntryCount + problem.Steps.RowCount);
+        return sweeps > 0;
+    }
+
+    /// <summary>
+    /// Lets up to <paramref name="reach"/> of the nodes that give up go onward instead, all at once, and keeps those that gain
+    /// by it. Along a random walk, single switches would take a round for every few nodes. Returns whether most of them gained.
+    /// </summary>
+    private bool TryLeap(int reach)
+    {
+        var picks = problem.Picks;
+        budget.Grow(ref picksBeforeLeap, picks.Length);
+        picks.CopyTo(picksBeforeLeap);
+        int tried = 0, kept = 0;
+        for (int node = 0; node < picks.Length && tried < reach; node++)
+        {
+            if (picks[node] == LocalProblem.GiveUp && (picks[node] = problem.Onward(node)) != LocalProblem.GiveUp)
+                tried++;
+        }
+        Evaluate();
+        // Following in each node the better of two policies is at least as good as either.
+        for (int node = 0; node < picks.Length; node++)
+        {
+            if (chain.IsTrapped(node) || !(problem.Values[node] < previous[node] * (1 - LocalProblem.LeastGain)))
+                (picks[node], problem.Values[node]) = (picksBeforeLeap[node], previous[node]);
+            kept += picks[node] == picksBeforeLeap[node] ? 0 : 1;
+        }
+        return 2 * kept > tried;
     }
 
     /// <summary>
@@ -56,6 +98,20 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     /// </summary>
     private bool TryEvaluate()
     {
+        Evaluate();
+        bool isSound = true;
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            if (chain.IsTrapped(node) || !(problem.Values[node] <= problem.Penalty * (1 + LocalProblem.LeastGain)))
+                (problem.Picks[node], isSound) = (LocalProblem.GiveUp, false);
+        }
+        return isSound;
+    }
+
+    private void Evaluate()
+    {
+        budget.Check();
+        Effort += 200 + (150L * problem.NodeCount) + (10L * problem.Steps.EntryCount);
         var values = problem.Values;
         var picks = problem.Picks;
         chain.Clear();
@@ -73,15 +129,9 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
         }
         chain.Decompose();
         chain.Values(values, problem.Penalty);
-        bool isSound = true;
-        for (int node = 0; node < picks.Length; node++)
-        {
-            if (chain.IsTrapped(node) || !(values[node] <= problem.Penalty * (1 + LocalProblem.LeastGain)))
-                (picks[node], isSound) = (LocalProblem.GiveUp, false);
-        }
-        return isSound;
     }
 
+    /// <summary>Whether the policy is better anywhere than the one evaluated in the round before.</summary>
     private bool HasGained()
     {
         for (int node = 0; node < problem.NodeCount; node++)

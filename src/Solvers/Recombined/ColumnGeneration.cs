@@ -33,7 +33,7 @@ internal sealed class ColumnGeneration : IDisposable
         this.session = session;
         var context = session.Context;
         var estimate = admissible ?? (ladder = new(context.Space, costs));
-        search = new(context.Space, costs, estimate, context.Stats, precision);
+        search = new(context.Space, costs, estimate, context.Stats, precision, () => context.Incumbent.Offer(Values.Greedy));
         Builder = new(context, session.Closing, costs);
     }
 

@@ -60,7 +60,7 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
     {
         if (master.Rows.IsEmpty)
             return;
-        master.Solve(start: null);
+        master.Solve(solved: null);
         foreach (var state in master.Rows)
         {
             if (Policy[state].IsChoice && closing.Routes[state] == Decision.Undefined)
@@ -81,7 +81,7 @@ internal sealed class PolicyBuilder(SolveContext context, Closing closing, CostM
             if (greedy[state].IsChoice)
                 master.Add(greedy[state].Choice);
         }
-        master.Solve(greedy);
+        master.Solve(search.Values);
         bool differs = false;
         foreach (var state in search.Envelope)
         {

@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Evaluation;
+
 namespace CoGNeRe.Planning.Tests.Evaluation;
 
 public class PolicyEvaluatorTests
@@ -51,10 +53,11 @@ public class PolicyEvaluatorTests
 
     [Theory]
     [InlineData(0.01)]
+    [InlineData(1e-4)]
     [InlineData(1e-10)]
     public void A_tangled_component_that_is_left_at_a_fixed_rate_costs_the_inverse_of_that_rate(double rate)
     {
-        // Elimination fills this in, so the first rate is solved by sweeps. At the second, sweeps would never end.
+        // Elimination fills this in. Sweeps end in a geometric series, except at the last rate, where rounding hides its ratio.
         const int Size = 1200;
         var random = new Random(1);
         var builder = new ExplicitProblemBuilder().AddGoal("goal");
@@ -70,6 +73,74 @@ public class PolicyEvaluatorTests
 
         Close.To(1 / rate, figures.McmpCost, "steps", 1e-11);
         Close.To(0.25, figures.GoalProbability, "goal", 1e-11);
+    }
+
+    [Theory]
+    [InlineData(2, 60)]
+    [InlineData(3, 14)]
+    public void A_fair_walk_on_a_lattice_has_the_visits_and_values_of_its_one_coordinate(int dimensions, int side)
+    {
+        // It ends past either end of the first axis. The other axes wrap round, so a step along them only takes time.
+        var chain = new AbsorbingChain(Budget.Unlimited);
+        int count = (int)Math.Pow(side, dimensions);
+        for (int node = 0; node < count; node++)
+        {
+            for (int stride = 1; stride < count; stride *= side)
+            {
+                int at = node / stride % side;
+                foreach (int to in new[] { at - 1, at + 1 }.Where(to => stride > 1 || (to >= 0 && to < side)))
+                    chain.AddStep(node + ((((to + side) % side) - at) * stride), 0.5 / dimensions);
+            }
+            chain.EndNode(node % side == 0 || node % side == side - 1 ? 0.5 / dimensions : 0);
+        }
+        chain.Decompose();
+        double[] steps = [.. Enumerable.Repeat(1.0, count)], visits = new double[count];
+        visits[3] = 1;
+
+        chain.Values(steps, 0);
+        chain.Visits(visits);
+
+        double Expected(int node) => dimensions * ((node % side) + 1) * (side - (node % side));
+        Assert.All(steps.Index(), value => Close.To(Expected(value.Index), value.Item, "steps", 1e-11));
+        Close.To(Expected(3), visits.Sum(), "visits", 1e-11);
+    }
+
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(1e-3)]
+    public void Sweeps_agree_with_elimination_on_two_tangles_that_are_rarely_crossed_or_left(double rate)
+    {
+        const int Half = 200;
+        var (random, budget) = (new Random(1), Budget.Unlimited);
+        var chain = new AbsorbingChain(budget);
+        for (int node = 0; node < 2 * Half; node++)
+        {
+            int first = node / Half * Half;
+            chain.AddStep(first + ((node + 1) % Half), 0.3);
+            chain.AddStep(first + random.Next(Half), 0.3);
+            chain.AddStep((node + Half) % (2 * Half), rate * random.NextDouble());
+            chain.EndNode(first == 0 ? 0 : rate * random.NextDouble() / 10);
+        }
+        chain.Decompose();
+        var (rows, elimination) = (new ComponentRows(budget), new Elimination(budget));
+        rows.Reset([.. Enumerable.Range(0, 2 * Half)]);
+        rows.Load(chain);
+        elimination.TryFactorise(rows.Steps, rows.Exit, long.MaxValue);
+        foreach (bool forward in new[] { false, true })
+        {
+            double[] vector = [.. Enumerable.Range(0, 2 * Half).Select(node => node < Half ? random.NextDouble() : 0)];
+            var sweeps = new Sweeps(rows, budget);
+            sweeps.Start(vector, forward);
+
+            // Following all but 1e-16 of the probability would take some forty times as many.
+            Assert.True(sweeps.TryFinish(40 / rate));
+
+            if (forward)
+                elimination.Visits(vector);
+            else
+                elimination.Values(vector);
+            Assert.All(vector.Zip(sweeps.Result.ToArray()), pair => Close.To(pair.First, pair.Second, $"{forward}", 1e-9));
+        }
     }
 
     private static PolicyFigures FirstChoices(Problem problem)

@@ -20,7 +20,7 @@ internal static class FlowProgram
         }
         foreach (var action in problem.Actions)
         {
-            for (int state = 0; state < problem.Goal; state++)
+            foreach (int state in action.Outcomes.Select(o => o.Target).Union([action.State]).Except([problem.Goal]))
             {
                 lp.AddEntry(state,
                     (state == action.State ? 1 : 0) - action.Outcomes.Where(o => o.Target == state).Sum(o => o.Probability));

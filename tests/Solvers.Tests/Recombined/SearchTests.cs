@@ -1,7 +1,6 @@
 using CoGNeRe.Planning.Generators;
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Recombined;
 
 namespace CoGNeRe.Solvers.Tests.Recombined;
 
@@ -77,24 +76,6 @@ public class SearchTests
         run.AssertProved("walk");
         Close.To(ExhaustiveValues.Of(space, 2000)[space.Initial], run.Best.FpCost, "cost");
         Assert.Contains(run.Result.Best.Policy.Rules, rule => rule.Choices[0].Action is null);
-    }
-
-    [Fact]
-    public void Highs_takes_the_master_from_giving_up_everywhere_to_the_best_policy_over_its_columns()
-    {
-        for (int seed = 0; seed < 200; seed++)
-        {
-            var problem = SmallProblem.Random(seed);
-            var space = problem.Build().CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
-            using var master = new RestrictedMaster(space, new(500), new());
-            foreach (var choice in new ChoiceRange(0, space.ChoiceCount))
-                master.Add(choice);
-
-            master.Solve(new(space));
-
-            var figures = new PolicyEvaluator(space).Evaluate(master.Policy);
-            Close.To(Oracle.LeastFpCost(problem, 500), figures.FpCost(500, 500), $"seed {seed}", 1e-9);
-        }
     }
 
     [Fact]
