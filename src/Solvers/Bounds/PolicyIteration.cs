@@ -23,7 +23,9 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     private readonly AbsorbingChain chain = new(budget);
     private double[] corrections = [];
     private double[] previous = [];
-    private int[] picksBeforeLeap = [];
+
+    /// <summary>The picks before the last leap or the last fine switches.</summary>
+    private int[] earlierPicks = [];
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort { get; private set; }
@@ -34,12 +36,17 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     {
         budget.Grow(ref corrections, problem.NodeCount);
         budget.Grow(ref previous, problem.NodeCount);
+        budget.Grow(ref earlierPicks, problem.NodeCount);
         int patience = problem.NodeCount <= SmallProblem ? problem.NodeCount + 2 : 3;
         Array.Fill(previous, double.PositiveInfinity, 0, problem.NodeCount);
         int reach = problem.NodeCount, giveUps = 0;
+        bool wasFine = false;
         for (int round = 0, idleRounds = 0; round < MostRounds; round++)
         {
-            if (!TryEvaluate())
+            Evaluate();
+            while (wasFine && TryUndoTraps())
+                Evaluate();
+            if (!IsSound())
                 continue;
             idleRounds = HasGained() ? 0 : idleRounds + 1;
             if (idleRounds >= patience)
@@ -50,7 +57,8 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
             bool leaps = giveUps > 0 && giveUps < giveUpsBefore && problem.NodeCount > SmallProblem;
             if (leaps)
                 reach = TryLeap(reach) ? (int)Math.Min(4L * reach, problem.NodeCount) : Math.Max(ShortestLeap, reach / 4);
-            if (!TrySweep() && !leaps && !ImproveFinely())
+            wasFine = !TrySweep() && !leaps;
+            if (wasFine && !ImproveFinely())
                 return true;
             onRound?.Invoke();
         }
@@ -74,8 +82,7 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     private bool TryLeap(int reach)
     {
         var picks = problem.Picks;
-        budget.Grow(ref picksBeforeLeap, picks.Length);
-        picks.CopyTo(picksBeforeLeap);
+        picks.CopyTo(earlierPicks);
         int tried = 0, kept = 0;
         for (int node = 0; node < picks.Length && tried < reach; node++)
         {
@@ -87,18 +94,27 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
         for (int node = 0; node < picks.Length; node++)
         {
             if (chain.IsTrapped(node) || !(problem.Values[node] < previous[node] * (1 - LocalProblem.LeastGain)))
-                (picks[node], problem.Values[node]) = (picksBeforeLeap[node], previous[node]);
-            kept += picks[node] == picksBeforeLeap[node] ? 0 : 1;
+                (picks[node], problem.Values[node]) = (earlierPicks[node], previous[node]);
+            kept += picks[node] == earlierPicks[node] ? 0 : 1;
         }
         return 2 * kept > tried;
     }
 
-    /// <summary>
-    /// Works out the policy's values. Where it is worse than giving up, it is changed to do so and the result is false.
-    /// </summary>
-    private bool TryEvaluate()
+    /// <summary>True gains never close a loop for good, so fine switches that did were made on rounding errors.</summary>
+    private bool TryUndoTraps()
     {
-        Evaluate();
+        bool undone = false;
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            if (chain.IsTrapped(node) && problem.Picks[node] != earlierPicks[node])
+                (problem.Picks[node], undone) = (earlierPicks[node], true);
+        }
+        return undone;
+    }
+
+    /// <summary>Where the evaluated policy is worse than giving up, it is changed to do so and the result is false.</summary>
+    private bool IsSound()
+    {
         bool isSound = true;
         for (int node = 0; node < problem.NodeCount; node++)
         {
@@ -146,6 +162,7 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     private bool ImproveFinely()
     {
         var picks = problem.Picks;
+        picks.CopyTo(earlierPicks);
         var correction = corrections.AsSpan(0, picks.Length);
         for (int node = 0; node < picks.Length; node++)
             correction[node] = picks[node] == LocalProblem.GiveUp ? 0 : ReducedCost(node, picks[node], out _);

@@ -78,6 +78,8 @@ internal sealed class MasterProgram(LocalProblem problem, Budget budget, Tally t
         var created = new LinearProgram(budget, tally);
         // No entry is larger than 1, and every column has one of that size, so there is nothing for scaling to do.
         created.Configure("simplex_scale_strategy", 0);
+        // Simplex can stall for good on probabilities near its tolerances. The starting basis is the better answer then.
+        created.Configure("simplex_iteration_limit", 8 * LargestBlock);
         return created;
     }
 

@@ -26,6 +26,27 @@ public class LargeComponentTests
         }
     }
 
+    [Fact]
+    public void Free_loops_that_are_left_once_in_1e7_steps_get_one_value_whether_states_are_given_or_made_on_demand()
+    {
+        for (int seed = 350; seed < 354; seed++)
+        {
+            var (problem, random) = (Lattice(seed), new Random(seed));
+            var options = new SolveOptions { DeadEndPenalty = new[] { 500, 5000, 1e6, 30 }[random.Next(4)], Threads = 1 };
+            SmallAction Rarer(SmallAction action) => action.Outcomes is [var usual, { Probability: 0.25 } slip] && random.Next(4) == 0
+                ? action with { Outcomes = [(usual.Target, 1 - 1e-7), (slip.Target, 1e-7)] }
+                : action;
+            problem = problem with { Actions = [.. problem.Actions.Select(Rarer)] };
+
+            var given = Run.Of(problem.Build(), options);
+            var made = Run.Of(PpddlProblem.Read([new("lattice", problem.ToPpddl())], costs: CostMode.Declared), options);
+
+            given.AssertProved($"given, seed {seed}");
+            made.AssertProved($"made, seed {seed}");
+            Close.To(given.Best.FpCost, made.Best.FpCost, $"seed {seed}");
+        }
+    }
+
     [Theory]
     [MemberData(nameof(ObjectiveTests.Objectives), MemberType = typeof(ObjectiveTests))]
     public void A_gambler_with_fair_odds_wins_in_proportion_to_the_stake(Objective objective)
