@@ -33,7 +33,7 @@ internal sealed class ChainComponent
     public ChainComponent(Budget budget)
     {
         (this.budget, rows, dissected) = (budget, new(budget), new(budget));
-        (elimination, dissection, sweeps) = (new(budget), new(budget), new(rows, budget));
+        (elimination, dissection, sweeps) = (new(budget), new(dissected, budget), new(rows, budget));
     }
 
     /// <summary>
@@ -78,7 +78,7 @@ internal sealed class ChainComponent
             return true;
         dissected.Reset(rows.Nodes);
         dissected.Load(chain);
-        double operations = dissection.Order(dissected);
+        double operations = dissection.Order();
         unswept.Solves -= failedLately ? 1 : 0;
         if (failedLately && operations <= 2 * unswept.Operations)
             return false;

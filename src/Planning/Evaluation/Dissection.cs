@@ -1,12 +1,10 @@
-using CoGNeRe.Planning.Ppddl;
-
 namespace CoGNeRe.Planning.Evaluation;
 
 /// <summary>
 /// An order for elimination by nested dissection (George and Liu, 1978): the middle level of a breadth-first search splits the
 /// graph and comes last, and each side is ordered likewise. A grid of n nodes then takes about n^1.5 operations and not n².
 /// </summary>
-internal sealed class Dissection(Budget budget)
+internal sealed class Dissection(ComponentRows rows, Budget budget)
 {
     private const int SmallPart = 12;
 
@@ -17,7 +15,7 @@ internal sealed class Dissection(Budget budget)
 
     private readonly Stack<(int Start, int End)> parts = new();
     private readonly List<int> levelEnds = [];
-    private Lists successors, predecessors;
+    private readonly SparseRows predecessors = new(budget);
     private int[] order = [];
     private int[] queue = [];
 
@@ -26,18 +24,15 @@ internal sealed class Dissection(Budget budget)
     private int search;
 
     /// <summary>Reorders the nodes of the loaded rows, and returns roughly how many operations eliminating them will take.</summary>
-    public double Order(ComponentRows rows)
+    public double Order()
     {
-        var scratch = new Budget(budget, CancellationToken.None);
-        successors = new(rows.Steps.Starts.ToArray(), rows.Steps.AllColumns.ToArray());
-        predecessors = successors.Invert(rows.Count, scratch);
+        predecessors.Transpose(rows.Steps);
         double operations = Math.Pow(PlaceHubs(rows.Count), 3);
         while (parts.TryPop(out var part))
             operations += Split(part.Start, part.End);
         for (int i = 0; i < rows.Count; i++)
             order[i] = rows.Nodes[order[i]];
         order.AsSpan(0, rows.Count).CopyTo(rows.Nodes);
-        scratch.Release(scratch.ChargedBytes);
         return operations;
     }
 
@@ -46,11 +41,11 @@ internal sealed class Dissection(Budget budget)
         budget.Grow(ref order, count);
         budget.Grow(ref queue, count);
         budget.Grow(ref marks, count);
-        long mostNeighbours = HubFactor * 2L * successors.Items.Length / count;
+        long mostNeighbours = HubFactor * 2L * rows.Steps.EntryCount / count;
         int front = 0;
         for (int node = 0, back = count; node < count; node++)
         {
-            bool isHub = successors[node].Length + predecessors[node].Length > mostNeighbours;
+            bool isHub = rows.Steps.Columns(node).Length + predecessors.Columns(node).Length > mostNeighbours;
             (order[isHub ? --back : front++], marks[node]) = (node, isHub ? Placed : 0);
         }
         search = 0;
@@ -107,7 +102,8 @@ internal sealed class Dissection(Budget budget)
             for (levelEnds.Add(levelEnd); head < levelEnd; head++)
             {
                 budget.CheckEvery(head);
-                count = Reach(predecessors[queue[head]], Reach(successors[queue[head]], count, mark), mark);
+                count = Reach(rows.Steps.Columns(queue[head]), count, mark);
+                count = Reach(predecessors.Columns(queue[head]), count, mark);
             }
         }
         return count;

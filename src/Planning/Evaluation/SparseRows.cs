@@ -38,6 +38,29 @@ internal sealed class SparseRows(Budget budget)
         starts[++RowCount] = EntryCount;
     }
 
+    /// <summary>Becomes the transpose of a square matrix.</summary>
+    public void Transpose(SparseRows other)
+    {
+        (RowCount, EntryCount) = (other.RowCount, other.EntryCount);
+        budget.Grow(ref starts, RowCount + 1L);
+        budget.Grow(ref columns, EntryCount);
+        budget.Grow(ref weights, EntryCount);
+        Array.Clear(starts, 0, RowCount + 1);
+        foreach (int column in other.AllColumns)
+            starts[column]++;
+        for (int row = 1; row <= RowCount; row++)
+            starts[row] += starts[row - 1];
+        for (int row = RowCount - 1; row >= 0; row--)
+        {
+            budget.CheckEvery(row);
+            for (int entry = other.starts[row + 1] - 1; entry >= other.starts[row]; entry--)
+            {
+                int place = --starts[other.columns[entry]];
+                (columns[place], weights[place]) = (row, other.weights[entry]);
+            }
+        }
+    }
+
     /// <summary>A row times a vector.</summary>
     public double Dot(int row, ReadOnlySpan<double> vector)
     {

@@ -18,6 +18,8 @@ internal sealed class ExplicitSpace : StateSpace
         Initial = new(problem.Initial);
     }
 
+    public override bool IsWhole => true;
+
     public override string ActionName(int action) => tables.ActionNames[action];
 
     public override StateDescription Describe(StateId state) => new NamedState(tables.States[state]);

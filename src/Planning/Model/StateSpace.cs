@@ -61,6 +61,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int ExpandedCount { get; private set; }
 
+    /// <summary>Whether all the states that can be reached are there already.</summary>
+    public virtual bool IsWhole => ExpandedCount == StateCount;
+
     public int ChoiceCount { get; private set; }
 
     /// <summary>

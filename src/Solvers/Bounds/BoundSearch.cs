@@ -70,8 +70,8 @@ internal sealed class BoundSearch
     {
         space.Budget.Check();
         long before = Clock;
-        // Where every state is given there is nothing to save by searching, and ordered sweeps converge far sooner.
-        if (space is ExplicitSpace)
+        // Where every state is known there is nothing to save by searching, and ordered sweeps converge far sooner.
+        if (space.IsWhole)
             Widen(int.MaxValue);
         else if (Upkeep - effortAtWidening > BackupShare * StateEffort)
             Widen(states);

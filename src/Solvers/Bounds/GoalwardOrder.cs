@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Evaluation;
-using CoGNeRe.Planning.Ppddl;
 
 namespace CoGNeRe.Solvers.Bounds;
 
@@ -11,7 +10,7 @@ internal sealed class GoalwardOrder(LowerValues values)
 {
     private readonly StateSpace space = values.Space;
     private readonly StateIndex nodes = new(values.Space);
-    private readonly SparseRows steps = new(values.Space.Budget);
+    private readonly SparseRows steps = new(values.Space.Budget), arrivals = new(values.Space.Budget);
     private readonly PriorityQueue<int, (double Value, int Depth)> queue = new();
     private bool[] isQueued = [];
 
@@ -26,14 +25,13 @@ internal sealed class GoalwardOrder(LowerValues values)
             if (isQueued[node] = AddSteps(nodes[node]))
                 queue.Enqueue(node, (values[nodes[node]], 0));
         }
-        var scratch = new Budget(space.Budget, CancellationToken.None);
-        var arrivals = new Lists(steps.Starts.ToArray(), steps.AllColumns.ToArray()).Invert(nodes.Count, scratch);
+        arrivals.Transpose(steps);
         int count = 0, deepest = 0;
         while (queue.TryDequeue(out int node, out var key))
         {
             space.Budget.CheckEvery(count);
             (states[count++], deepest) = (nodes[node], Math.Max(deepest, key.Depth));
-            foreach (int source in arrivals[node])
+            foreach (int source in arrivals.Columns(node))
             {
                 if (!isQueued[source])
                     queue.Enqueue(source, (values[nodes[source]], key.Depth + 1));
@@ -45,7 +43,6 @@ internal sealed class GoalwardOrder(LowerValues values)
             if (!isQueued[node])
                 states[count++] = nodes[node];
         }
-        scratch.Release(scratch.ChargedBytes);
         return deepest;
     }
 

@@ -2,21 +2,24 @@ namespace CoGNeRe.Solvers.Estimates;
 
 /// <summary>
 /// The strongest admissible estimate that a search has earned so far. It climbs a rung once the search has cost as much
-/// as that rung takes to build, so an easy problem never pays for more, and a hard one pays at most twice.
+/// as that rung takes to build, so an easy problem never pays for more, and a hard one pays at most twice. If all the states
+/// come to be known, their distances to the goal are the last rung.
 /// </summary>
 internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstimate
 {
     /// <summary>Nothing improves while a rung is built, so one that takes longer than this waits twice as long.</summary>
     private const long LongBuild = 50_000_000;
 
+    /// <summary>A <see cref="Survey"/> gets as much effort as the search while an estimate costs this many expansions.</summary>
+    private const int SurveyFactor = 8;
+
+    /// <summary>The search's head start, within which easy problems are proved.</summary>
+    private const long SurveyDelay = 3_000_000;
+
     private readonly IEnumerator<Rung> rungs = Estimators.Admissible(space, costs).GetEnumerator();
+    private readonly Survey survey = new(space);
     private IEstimate? current;
     private bool hasNext;
-
-    /// <summary>
-    /// How many times the ladder has climbed. When it changes, cached answers are still bounds but worth asking for again.
-    /// </summary>
-    public int Height { get; private set; }
 
     public long Effort => Current.Effort;
 
@@ -37,18 +40,24 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
 
     /// <summary>
     /// Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IEstimate.Effort"/>, has earned it.
+    /// Earlier answers are then still bounds, but worth asking for again.
     /// </summary>
     public bool TryClimb(long searchEffort)
     {
-        if (!hasNext || searchEffort < (rungs.Current.Effort > LongBuild ? 2 : 1) * rungs.Current.Effort)
+        if (current is null or GraphDistance)
+            return false;
+        if (current.Effort > SurveyFactor * space.Effort / Math.Max(1, space.ExpandedCount))
+            survey.Advance(searchEffort - SurveyDelay);
+        if (!space.IsWhole && !(hasNext && searchEffort >= (rungs.Current.Effort > LongBuild ? 2 : 1) * rungs.Current.Effort))
             return false;
         current = BuildNext();
-        Height++;
         return true;
     }
 
     private IEstimate BuildNext()
     {
+        if (space.IsWhole)
+            return new GraphDistance(space, costs);
         var estimate = rungs.Current.Build();
         hasNext = rungs.MoveNext();
         return estimate;

@@ -12,7 +12,6 @@ internal static class Estimators
     /// </summary>
     public static IEnumerable<Rung> Admissible(StateSpace space, CostModel costs) => space switch
     {
-        ExplicitSpace => [new(0, () => new GraphDistance(space, costs))],
         MapSpace map => MapEstimates.Admissible(map, costs),
         PpddlSpace ppddl => PatternLadder.Rungs(ppddl, costs),
         _ => [new(0, () => new Blind())],

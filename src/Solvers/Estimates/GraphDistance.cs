@@ -1,7 +1,7 @@
 namespace CoGNeRe.Solvers.Estimates;
 
 /// <summary>
-/// For a problem whose states are all given: the distance to a goal when the agent picks each outcome, but still pays
+/// For a problem whose states are all known: the distance to a goal when the agent picks each outcome, but still pays
 /// for the tries that leave it where it was. One backward Dijkstra search finds them all.
 /// </summary>
 internal sealed class GraphDistance : IEstimate

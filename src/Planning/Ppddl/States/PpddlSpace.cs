@@ -179,6 +179,7 @@ internal sealed class PpddlSpace : StateSpace
     {
         if (++outcomesSeen % OutcomesPerCheck == 0)
             Budget.Check();
+        ExtraEffort += 2L * state.Length;
         if (merging is null)
             return Register(state, state);
         Bits.And(key, state, merging.Read);
