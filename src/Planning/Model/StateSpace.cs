@@ -113,6 +113,15 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
         return leave;
     }
 
+    /// <summary>The likeliest of a choice's outcomes that leave the state.</summary>
+    public Outcome LikeliestChange(ChoiceId choice)
+    {
+        Outcome likeliest = default;
+        foreach (var outcome in Outcomes(choice))
+            likeliest = outcome.Target != Source(choice) && outcome.Probability > likeliest.Probability ? outcome : likeliest;
+        return likeliest;
+    }
+
     /// <summary>The expected use of each of <see cref="ResourceNames"/>.</summary>
     public ReadOnlySpan<double> ResourceUse(ChoiceId choice) => new(resourceUse, choice * resourceCount, resourceCount);
 

@@ -26,17 +26,11 @@ internal static class SingleCost
     /// </summary>
     public static PlanStep[]? OfferFirstPlan(this SolveContext context)
     {
-        var search = new PlanSearch(context.Space);
-        if (search.Find([context.Space.Initial], null, guided: true, long.MaxValue) == SearchEnd.Exhausted)
-        {
+        var plan = FirstPlan.Find(context, new(context.Space), long.MaxValue);
+        if (plan is null)
             context.Incumbent.DeclareUnsolvable(context.Space);
-            return null;
-        }
-        var policy = new PolicyTable(context.Space);
-        foreach (var step in search.Plan)
-            policy[context.Space.Source(step.Choice)] = step.Choice;
-        context.Stats.CountPlans();
-        context.Incumbent.Offer(policy);
-        return [.. search.Plan];
+        else
+            context.Stats.CountPlans();
+        return plan;
     }
 }

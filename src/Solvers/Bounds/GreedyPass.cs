@@ -96,10 +96,7 @@ internal sealed class GreedyPass(LowerValues values, Tally tally)
         }
         marks[state] = pass;
         space.Budget.Grow(ref path, depth + 2L);
-        double likeliest = 0;
-        foreach (var (target, probability) in space.Outcomes(decision.Choice))
-            likeliest = target == state ? likeliest : Math.Max(likeliest, probability);
-        path[++depth] = new(decision.Choice, 0, isNew, odds / likeliest);
+        path[++depth] = new(decision.Choice, 0, isNew, odds / space.LikeliestChange(decision.Choice).Probability);
     }
 
     private void Finish(StateId state)

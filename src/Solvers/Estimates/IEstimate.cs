@@ -1,3 +1,5 @@
+using CoGNeRe.Solvers.Search;
+
 namespace CoGNeRe.Solvers.Estimates;
 
 /// <summary>
@@ -20,6 +22,11 @@ internal interface IGuide : IEstimate
 {
     /// <summary>Whether an action looks like progress in the state last given to <see cref="IEstimate.Of"/>.</summary>
     bool IsHelpful(int action);
+
+    /// <summary>
+    /// Follows the guide's own idea of a plan from the state last given to <see cref="IEstimate.Of"/>, as far as it really works.
+    /// </summary>
+    IEnumerable<PlanStep> LookAhead(StateId state) => [];
 }
 
 /// <summary>An admissible estimate that has not been built yet.</summary>

@@ -38,13 +38,14 @@ internal sealed class Closing(StateSpace space, Tally tally)
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort => Search.Effort + walkEffort;
 
-    /// <summary>Looks for a plan from a state, and adds it to <see cref="Routes"/>.</summary>
-    public SearchEnd FindRoute(StateId state, long allowance)
+    /// <summary>Looks for the first plan, offers it, and makes it the first of the <see cref="Routes"/>.</summary>
+    public bool TryStart(SolveContext context, long allowance)
     {
-        var end = Search.Find([state], Routes, guided: true, allowance);
-        if (end == SearchEnd.Found)
-            KeepRoute(Search.Plan);
-        return end;
+        if (FirstPlan.Find(context, Search, allowance) is not { } plan)
+            return false;
+        KeepRoute(plan);
+        FirstPlanCost = FirstPlan.CostOf(space, plan);
+        return true;
     }
 
     /// <summary>
@@ -125,15 +126,19 @@ internal sealed class Closing(StateSpace space, Tally tally)
             FindRoute(state, allowance);
     }
 
+    private void FindRoute(StateId state, long allowance)
+    {
+        if (Search.Find([state], Routes, guided: true, allowance) == SearchEnd.Found)
+            KeepRoute(Search.Plan);
+    }
+
     private void KeepRoute(ReadOnlySpan<PlanStep> plan)
     {
         tally.CountPlans();
-        bool isFirst = Routes[space.Initial] == Decision.Undefined;
         foreach (var (choice, _) in plan)
         {
             if (Routes[space.Source(choice)] == Decision.Undefined)
                 Routes[space.Source(choice)] = choice;
-            FirstPlanCost += isFirst ? space.Cost(choice) / space.LeaveProbability(choice) : 0;
         }
     }
 }

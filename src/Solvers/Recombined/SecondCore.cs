@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
@@ -50,7 +49,7 @@ internal sealed class SecondCore : IDisposable
             var values = new LowerValues(context.Space, costs, ladder);
             using var builder = new PolicyBuilder(context, closing, costs);
             var improver = new Improver(builder, values);
-            if (closing.FindRoute(context.Space.Initial, long.MaxValue) != SearchEnd.Found)
+            if (!closing.TryStart(context, long.MaxValue))
                 return;
             for (long before = -1; improver.Effort > before && (job.Options.Threads is not null || Cores.Idle >= 0);)
             {

@@ -1,5 +1,4 @@
 using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Recombined;
 
@@ -44,11 +43,7 @@ internal sealed class Session(SolveContext context) : IDisposable
     }
 
     /// <summary>Offers the plan of a greedy search. If that takes long, later rounds go on with it.</summary>
-    public void OfferFirstPlan()
-    {
-        if (Closing.FindRoute(context.Space.Initial, FirstPlanEffort) == SearchEnd.Found)
-            context.Incumbent.Offer(Closing.Routes);
-    }
+    public void OfferFirstPlan() => Closing.TryStart(context, FirstPlanEffort);
 
     public void Spend(long roundEffort) => effort += roundEffort;
 

@@ -36,6 +36,18 @@ internal sealed class PlanSearch(StateSpace space)
     private int searchNumber;
     private long ownEffort, chargedArcs;
 
+    // The search under way.
+    private PolicyTable? routes;
+    private bool guided;
+    private float lowest;
+    private int credit;
+
+    /// <summary>The arc to take next, whatever the queues hold.</summary>
+    private Arc? ahead;
+
+    /// <summary>Whether to follow the guide's look ahead, which as a rule finds a plan far sooner, and a longer one.</summary>
+    public bool IsHasty { get; init; }
+
     /// <summary>The plan last found. It is empty if a start was a goal.</summary>
     public ReadOnlySpan<PlanStep> Plan => CollectionsMarshal.AsSpan(plan);
 
@@ -84,8 +96,21 @@ internal sealed class PlanSearch(StateSpace space)
     /// <param name="allowance">The effort after which to stop.</param>
     public SearchEnd Find(ReadOnlySpan<StateId> starts, PolicyTable? routes, bool guided, long allowance)
     {
+        (this.routes, this.guided, lowest, credit, ahead) = (routes, guided, float.PositiveInfinity, 0, null);
+        searchNumber++;
+        all.Clear();
+        helpful.Clear();
+        visited.Clear();
+        foreach (var start in starts)
+            all.Enqueue(new(new(-1), start, 0), default);
+        return Resume(allowance);
+    }
+
+    /// <summary>Goes on with a search that ran out of effort.</summary>
+    public SearchEnd Resume(long allowance)
+    {
         long before = Clock;
-        var end = Search(starts, routes, guided, before + Math.Min(allowance, long.MaxValue / 2));
+        var end = Search(before + Math.Min(allowance, long.MaxValue / 2));
         Effort += Clock - before;
         if (end == SearchEnd.Exhausted)
         {
@@ -95,42 +120,68 @@ internal sealed class PlanSearch(StateSpace space)
         return end;
     }
 
-    private SearchEnd Search(ReadOnlySpan<StateId> starts, PolicyTable? routes, bool guided, long limit)
+    private SearchEnd Search(long limit)
     {
-        searchNumber++;
-        all.Clear();
-        helpful.Clear();
-        visited.Clear();
-        foreach (var start in starts)
-            all.Enqueue(new(new(-1), start, 0), default);
-        float lowest = float.PositiveInfinity;
-        for (int credit = 0; all.Count > 0; space.Budget.CheckEvery(visited.Count))
+        for (; all.Count > 0 || ahead is not null; space.Budget.CheckEvery(visited.Count))
         {
-            bool isHelpfulTurn = credit > 0 && helpful.Count > 0;
-            credit += isHelpfulTurn ? -1 : credit > 0 ? 0 : 1;
-            var (via, state, cost) = (isHelpfulTurn ? helpful : all).Dequeue();
+            var (via, state, cost) = ahead ??= Dequeue();
             space.Budget.Grow(ref nodes, space.StateCount);
-            if (nodes[state].Search == searchNumber || IsDeadEnd(state))
-                continue;
-            (nodes[state].Search, nodes[state].Via) = (searchNumber, via);
-            if (IsTarget(state, routes))
-                return Trace(state);
-            if (Clock > limit)
+            if (Clock > limit && !IsTarget(state))
                 return SearchEnd.OutOfEffort;
+            ahead = null;
+            if (nodes[state].Expanded == searchNumber || IsDeadEnd(state))
+                continue;
+            Reach(state, via);
+            nodes[state].Expanded = searchNumber;
+            if (IsTarget(state))
+                return Trace(state);
             visited.Add(state);
+            bool looksAhead = IsHasty && guided && !nodes[state].IsEstimated;
             float estimate = guided ? EstimateOf(state) : 0;
             if (estimate < lowest)
                 (lowest, credit) = (estimate, credit + Boost);
-            if (float.IsFinite(estimate))
-                QueueSuccessors(state, cost, estimate, routes, guided);
+            if (!float.IsFinite(estimate))
+                continue;
+            QueueSuccessors(state, cost, estimate);
+            ahead = looksAhead ? LookAhead(state, cost) : null;
         }
         return SearchEnd.Exhausted;
     }
 
-    private bool IsTarget(StateId state, PolicyTable? routes) =>
-        space.IsGoal(state) || (routes is not null && routes[state].IsChoice);
+    private Arc Dequeue()
+    {
+        bool isHelpfulTurn = credit > 0 && helpful.Count > 0;
+        credit += isHelpfulTurn ? -1 : credit > 0 ? 0 : 1;
+        return (isHelpfulTurn ? helpful : all).Dequeue();
+    }
 
-    private void QueueSuccessors(StateId state, float cost, float estimate, PolicyTable? routes, bool guided)
+    private void Reach(StateId state, ChoiceId via)
+    {
+        if (nodes[state].Reached != searchNumber)
+            (nodes[state].Reached, nodes[state].Via) = (searchNumber, via);
+    }
+
+    /// <summary>
+    /// The end of the guide's look ahead, to be taken next. The states on the way get their place in the tree, and are expanded
+    /// only if the search comes to them as usual.
+    /// </summary>
+    private Arc? LookAhead(StateId state, float cost)
+    {
+        Arc? end = null;
+        foreach (var (choice, target) in Guide.LookAhead(state))
+        {
+            space.Budget.Grow(ref nodes, space.StateCount);
+            Reach(target, choice);
+            end = new(choice, target, cost += (float)space.Cost(choice));
+            if (IsTarget(target))
+                break;
+        }
+        return end;
+    }
+
+    private bool IsTarget(StateId state) => space.IsGoal(state) || (routes is not null && routes[state].IsChoice);
+
+    private void QueueSuccessors(StateId state, float cost, float estimate)
     {
         var choices = space.Choices(state);
         space.Budget.Grow(ref nodes, space.StateCount);
@@ -139,14 +190,14 @@ internal sealed class PlanSearch(StateSpace space)
             foreach (var (target, probability) in space.Outcomes(choice))
             {
                 space.Budget.CheckEvery((ownEffort += EffortPerArc) / EffortPerArc);
-                if (nodes[target].Search == searchNumber)
+                if (nodes[target].Expanded == searchNumber)
                     continue;
                 // The small extra makes short and likely plans win where actions are free.
                 var arc = new Arc(choice, target, (float)Math.Min(cost + ((space.Cost(choice) + 1e-6) / probability), 1e30));
                 // On a plateau of the guide, the whole path's cost as the tie-break would search it breadth first.
-                var priority = IsTarget(target, routes) || estimate == 0 ? (0, arc.Cost) : (estimate, arc.Cost - cost);
+                var priority = IsTarget(target) || estimate == 0 ? (0, arc.Cost) : (estimate, arc.Cost - cost);
                 all.Enqueue(arc, priority);
-                if (guided && (isHelpful[choice] || IsTarget(target, routes)))
+                if (guided && (isHelpful[choice] || IsTarget(target)))
                     helpful.Enqueue(arc, priority);
             }
         }
@@ -169,5 +220,5 @@ internal sealed class PlanSearch(StateSpace space)
 
     private readonly record struct Arc(ChoiceId Via, StateId Target, float Cost);
 
-    private record struct Node(int Search, ChoiceId Via, float Estimate, bool IsEstimated);
+    private record struct Node(int Reached, int Expanded, ChoiceId Via, float Estimate, bool IsEstimated);
 }

@@ -109,9 +109,7 @@ internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMast
             return;
         foreach (var choice in space.Choices(state))
         {
-            double likeliest = 0;
-            foreach (var (target, probability) in space.Outcomes(choice))
-                likeliest = target == state ? likeliest : Math.Max(likeliest, probability);
+            double likeliest = space.LikeliestChange(choice).Probability;
             foreach (var (target, probability) in space.Outcomes(choice))
             {
                 space.Budget.CheckEvery((ownEffort += EffortPerArc) / EffortPerArc);

@@ -50,7 +50,7 @@ internal sealed class RelaxedCosts
     /// <summary>Roughly how many nanoseconds an exploration takes.</summary>
     public long Effort => 100 + (relaxation.Size * (adds ? 4 : 3)) + (relaxation.FactCount * 4L * int.Log2(relaxation.FactCount));
 
-    public bool IsFree(int fact) => factCosts[fact] == 0;
+    public double CostOf(int fact) => factCosts[fact];
 
     /// <summary>The goal's cost, or infinity. Facts that cost more are left unsettled.</summary>
     public double Explore(ReadOnlySpan<ulong> state)

@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Ppddl;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Estimates;
 
@@ -57,7 +58,7 @@ internal sealed class RelaxedPlanGuide : IGuide
             {
                 if (costs.Supporters[need].Operator < 0)
                     continue;
-                isFirstStep &= costs.IsFree(need);
+                isFirstStep &= costs.CostOf(need) == 0;
                 if (neededIn[need] != call)
                     pending.Push(need);
                 neededIn[need] = call;
@@ -69,6 +70,41 @@ internal sealed class RelaxedPlanGuide : IGuide
     }
 
     public bool IsHelpful(int action) => actions[action].HelpfulIn == call;
+
+    /// <summary>
+    /// Takes the relaxed plan's actions for as long as one can be taken and its likeliest outcome makes true what the plan wants
+    /// of it, the cheapest such atom first (after Vidal, 2004).
+    /// </summary>
+    public IEnumerable<PlanStep> LookAhead(StateId state)
+    {
+        while (NextStep(state) is { } step)
+        {
+            yield return step;
+            state = step.Target;
+            foreach (int atom in Bits.Ones(space.Witness(state)))
+                neededIn[atom] = 0;
+        }
+    }
+
+    private PlanStep? NextStep(StateId state)
+    {
+        var (best, least) = ((PlanStep?)null, double.PositiveInfinity);
+        foreach (var choice in space.Choices(state))
+        {
+            if (actions[space.Action(choice)].UsedIn != call)
+                continue;
+            var target = space.LikeliestChange(choice).Target;
+            foreach (int atom in Bits.Ones(space.Witness(target)))
+            {
+                if (neededIn[atom] == call && costs.CostOf(atom) < least
+                    && relaxation.Actions[costs.Supporters[atom].Operator] == space.Action(choice))
+                {
+                    (best, least) = (new(choice, target), costs.CostOf(atom));
+                }
+            }
+        }
+        return best;
+    }
 
     /// <summary>Puts an action in the plan and returns what that adds: it pays once, for the dearest fact wanted of it.</summary>
     private double Use(int action, double price, bool isFirstStep)
