@@ -11,12 +11,12 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
     private const double Negligible = 1e-16;
 
     /// <summary>
-    /// A series is summed once the limits on its sum are as close as this rounding error, carried over its expected length, lets
-    /// them be. They must in any case agree to <see cref="WidestLimits"/>.
+    /// The limits on the sum of a series get no closer than this rounding error, carried over its expected length. If that is
+    /// more than <see cref="WidestLimits"/>, the series is not summed.
     /// </summary>
     private const double Rounding = 4e-15, WidestLimits = 1e-9;
 
-    private const int SweepsPerTry = 32;
+    private const int SweepsPerTry = 16;
 
     private double[] given = [];
     private double[] result = [];
@@ -30,6 +30,9 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
 
     /// <summary>By row, the solution, once <see cref="TryFinish"/> has succeeded.</summary>
     public ReadOnlySpan<double> Result => result.AsSpan(0, rows.Count);
+
+    /// <summary>Roughly how many nanoseconds all sweeps have taken.</summary>
+    public long Effort { get; private set; }
 
     /// <param name="vector">By node of the chain, its reward or, going <paramref name="visits"/>, its inflow.</param>
     /// <param name="visits">Whether to find visits and not values.</param>
@@ -53,6 +56,7 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
     {
         while (done < sweeps)
         {
+            Effort += (2L * rows.Steps.EntryCount) + (4L * rows.Count);
             bool tries = ++done % SweepsPerTry == 0;
             if (forward ? SweepVisits() || (tries && TrySumVisits()) : SweepValues(tries) || (tries && TrySumValues()))
                 return true;
@@ -117,10 +121,7 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
             (least, most) = (Math.Min(least, gain / fall), Math.Max(most, gain / fall));
             (gains, falls, before) = (gains + gain, falls + fall, before + second[i]);
         }
-        if (!AreClose((most - least) / Math.Max(Math.Max(most, -least), double.Epsilon), before / falls))
-            return false;
-        AddToResult(gains / falls, pending);
-        return true;
+        return TryAddRest(gains / falls, pending, most - least, length: before / falls);
     }
 
     /// <summary>
@@ -136,19 +137,24 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
                 (least, most) = (Math.Min(least, second[i] / first[i]), Math.Max(most, second[i] / first[i]));
             left += second[i] * rows.Exit[i];
         }
-        if (most >= 1 || !AreClose((most - least) / (1 - most), 1 / (1 - most)))
-            return false;
-        AddToResult(TotalPending() / left, second);
-        return true;
+        double factor = TotalPending() / left;
+        return most < 1 && TryAddRest(factor, second, factor * (most - least) / (1 - most) / most, length: 1 / (1 - most));
     }
 
-    private bool AreClose(double relativeWidth, double length) =>
-        relativeWidth <= Math.Min(WidestLimits, Rounding * (length + done));
-
-    private void AddToResult(double factor, double[] vector)
+    /// <summary>
+    /// Adds a multiple of a vector to the result, if the doubt about the factor is down to rounding or shows in no entry.
+    /// </summary>
+    private bool TryAddRest(double factor, double[] vector, double doubt, double length)
     {
+        bool isRounding = doubt <= Math.Abs(factor) * Math.Min(WidestLimits, Rounding * (length + done));
+        for (int i = 0; !isRounding && i < rows.Count; i++)
+        {
+            if (!(doubt * vector[i] <= Rounding * (Math.Abs(result[i]) + Math.Abs(factor * vector[i]))))
+                return false;
+        }
         for (int i = 0; i < rows.Count; i++)
             result[i] += factor * vector[i];
+        return true;
     }
 
     private double TotalPending()

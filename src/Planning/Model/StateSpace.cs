@@ -66,6 +66,8 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int ChoiceCount { get; private set; }
 
+    public int OutcomeCount => outcomeCount;
+
     /// <summary>
     /// Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.
     /// </summary>

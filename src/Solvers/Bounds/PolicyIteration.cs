@@ -23,12 +23,13 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     private readonly AbsorbingChain chain = new(budget);
     private double[] corrections = [];
     private double[] previous = [];
+    private long ownEffort;
 
     /// <summary>The picks before the last leap or the last fine switches.</summary>
     private int[] earlierPicks = [];
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
-    public long Effort { get; private set; }
+    public long Effort => ownEffort + chain.Effort;
 
     /// <summary>Starts from the present picks, which may be improper. False means that rounding kept it from settling.</summary>
     /// <param name="onRound">Called whenever the picks have improved.</param>
@@ -71,7 +72,7 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
         int sweeps = 0;
         while (sweeps < MostSweeps && problem.Sweep(backwards: sweeps % 3 == 1).Repicked > 0)
             sweeps++;
-        Effort += 3L * sweeps * (problem.Steps.EntryCount + problem.Steps.RowCount);
+        ownEffort += 3L * sweeps * (problem.Steps.EntryCount + problem.Steps.RowCount);
         return sweeps > 0;
     }
 
@@ -127,7 +128,7 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
     private void Evaluate()
     {
         budget.Check();
-        Effort += 200 + (150L * problem.NodeCount) + (10L * problem.Steps.EntryCount);
+        ownEffort += 200 + (150L * problem.NodeCount) + (10L * problem.Steps.EntryCount);
         var values = problem.Values;
         var picks = problem.Picks;
         chain.Clear();

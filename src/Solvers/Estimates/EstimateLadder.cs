@@ -10,12 +10,6 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
     /// <summary>Nothing improves while a rung is built, so one that takes longer than this waits twice as long.</summary>
     private const long LongBuild = 50_000_000;
 
-    /// <summary>A <see cref="Survey"/> gets as much effort as the search while an estimate costs this many expansions.</summary>
-    private const int SurveyFactor = 8;
-
-    /// <summary>The search's head start, within which easy problems are proved.</summary>
-    private const long SurveyDelay = 3_000_000;
-
     private readonly IEnumerator<Rung> rungs = Estimators.Admissible(space, costs).GetEnumerator();
     private readonly Survey survey = new(space);
     private IEstimate? current;
@@ -46,8 +40,7 @@ internal sealed class EstimateLadder(StateSpace space, CostModel costs) : IEstim
     {
         if (current is null or GraphDistance)
             return false;
-        if (current.Effort > SurveyFactor * space.Effort / Math.Max(1, space.ExpandedCount))
-            survey.Advance(searchEffort - SurveyDelay);
+        survey.Advance(searchEffort, current.Effort);
         if (!space.IsWhole && !(hasNext && searchEffort >= (rungs.Current.Effort > LongBuild ? 2 : 1) * rungs.Current.Effort))
             return false;
         current = BuildNext();

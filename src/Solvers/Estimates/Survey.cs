@@ -1,25 +1,36 @@
 namespace CoGNeRe.Solvers.Estimates;
 
 /// <summary>
-/// Tries to make every state of a space, breadth first and with no estimate. Where an estimate has to cross the whole problem for
-/// each state, as on a floor plan written in PPDDL, that takes less than estimating a few of them. It stops for good once the
-/// frontier outgrows what lies behind it, which is how a space too large for this soon shows itself.
+/// Tries to make every state of a space, breadth first and with no estimate, for as much effort as the search takes. It goes on
+/// only while there are signs that the space is small, and that searching it is the dearer way.
 /// </summary>
 internal sealed class Survey(StateSpace space)
 {
-    /// <summary>The frontier may be this much larger than what has been expanded.</summary>
+    /// <summary>The search's head start, within which easy problems are proved.</summary>
+    private const long Delay = 3_000_000;
+
+    /// <summary>An estimate that costs this many expansions crosses the whole problem, as on a floor plan in PPDDL.</summary>
+    private const int DearEstimate = 8;
+
+    /// <summary>A frontier that is this much larger than what lies behind it shows a space that grows exponentially.</summary>
     private const int Leeway = 256;
+
+    /// <summary>With this many outcomes for each state seen, new states have all but run out.</summary>
+    private const int Saturated = 32;
 
     private readonly StateIndex reached = new(space);
     private int expanded;
     private long effort;
 
-    /// <summary>Goes on until it has cost <paramref name="allowance"/> in all, or the space is whole.</summary>
-    public void Advance(long allowance)
+    /// <param name="searchEffort">What the search has cost in all.</param>
+    /// <param name="estimateEffort">What it pays to estimate a state.</param>
+    public void Advance(long searchEffort, long estimateEffort)
     {
-        reached.Add(space.Initial);
-        for (; expanded < reached.Count && reached.Count <= (2 * expanded) + Leeway && effort < allowance; expanded++)
+        bool isDear = estimateEffort > DearEstimate * space.Effort / Math.Max(1, space.ExpandedCount);
+        for (reached.Add(space.Initial); expanded < reached.Count && effort < searchEffort - Delay; expanded++)
         {
+            if (!(isDear && reached.Count <= (2 * expanded) + Leeway) && space.OutcomeCount < (long)Saturated * space.StateCount)
+                return;
             space.Budget.CheckEvery(expanded);
             long before = space.Effort;
             foreach (var choice in space.Choices(reached[expanded]))

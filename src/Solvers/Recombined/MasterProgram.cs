@@ -133,6 +133,7 @@ internal sealed class MasterProgram(LocalProblem problem, Budget budget, Tally t
         double cost = problem.Options[option].Fixed;
         var targets = problem.Steps.Columns(option);
         var weights = problem.Steps.Weights(option);
+        Effort += 100L * targets.Length;
         lp.AddEntry(row, 1);
         for (int i = 0; i < targets.Length; i++)
         {
