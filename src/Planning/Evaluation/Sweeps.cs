@@ -147,9 +147,10 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
     private bool TryAddRest(double factor, double[] vector, double doubt, double length)
     {
         bool isRounding = doubt <= Math.Abs(factor) * Math.Min(WidestLimits, Rounding * (length + done));
+        double tolerance = Math.Min(WidestLimits, Rounding * length);
         for (int i = 0; !isRounding && i < rows.Count; i++)
         {
-            if (!(doubt * vector[i] <= Rounding * (Math.Abs(result[i]) + Math.Abs(factor * vector[i]))))
+            if (!(doubt * vector[i] <= tolerance * (Math.Abs(result[i]) + Math.Abs(factor * vector[i]))))
                 return false;
         }
         for (int i = 0; i < rows.Count; i++)
