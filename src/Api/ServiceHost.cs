@@ -49,7 +49,11 @@ public static class ServiceHost
         builder.AddServiceLog(settings);
         builder.AddAccessRules(settings);
         JobMetrics.AddExporters(builder);
-        AddJobs(builder.Services, settings, builder.Configuration.GetConnectionString("Postgres"));
+        // Hosted services start in this order, before the first request.
+        builder.Services.AddSingleton<MemoryReturn>().AddHostedService<NodeLifetime>()
+            .AddJobs(settings, builder.Configuration.GetConnectionString("Postgres"))
+            .AddHostedService<Retention>()
+            .AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownGrace)
             .ConfigureHttpJsonOptions(json => CognereJson.Configure(json.SerializerOptions))
             .AddRequestDecompression()
@@ -99,30 +103,5 @@ public static class ServiceHost
         }
 
         return builder;
-    }
-
-    /// <summary>Hosted services start in this order, before the first request.</summary>
-    private static void AddJobs(IServiceCollection services, ServiceSettings settings, string? postgres)
-    {
-        services.AddSingleton(settings).AddSingleton<ServiceLimits>().AddSingleton<MemoryReturn>().AddSingleton<JobMetrics>()
-            .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobRunner>().AddSingleton<JobLibrary>()
-            .AddSingleton<JobService>().AddSingleton<EventStreams>()
-            .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>()
-            .AddHostedService<NodeLifetime>();
-        if (string.IsNullOrWhiteSpace(postgres))
-        {
-            services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit))
-                .AddSingleton<IDispatcher, LocalDispatcher>();
-        }
-        else
-        {
-            services.AddSingleton(provider => ActivatorUtilities.CreateInstance<PostgresDatabase>(provider, postgres))
-                .AddSingleton<Database>(provider => provider.GetRequiredService<PostgresDatabase>())
-                .AddSingleton<HangfireDispatcher>()
-                .AddSingleton<IDispatcher>(provider => provider.GetRequiredService<HangfireDispatcher>())
-                .AddHostedService<NotificationListener>().AddHostedService<Takeover>();
-        }
-        services.AddHostedService<Retention>().AddSingleton<WarmUp>()
-            .AddHostedService(provider => provider.GetRequiredService<WarmUp>());
     }
 }

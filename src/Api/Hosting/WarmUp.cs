@@ -1,91 +1,89 @@
 using System.Diagnostics;
+using System.Net.Http.Json;
 using System.Text;
-using System.Text.Json;
+using System.Text.Json.Nodes;
 using CoGNeRe.Planning.Generators;
-using Microsoft.AspNetCore.Http.Json;
-using Microsoft.Extensions.Options;
 
 namespace CoGNeRe.Api;
 
 /// <summary>
-/// Reads, solves and encodes small problems of each kind before the node reports ready, so that the first robot does not wait
-/// for HiGHS to load and the solver to be compiled. Nothing of it is kept or counted.
+/// Rehearses small jobs of each kind, from submit to the robot's first question, before the node reports ready. The first real
+/// robot then does not wait for HiGHS to load and for code to be compiled.
 /// </summary>
 internal sealed partial class WarmUp(
-    ServiceSettings settings,
-    MemoryReturn memory,
-    RequestChecker checker,
-    JobStore store,
-    IOptions<JsonOptions> json,
+    ServiceSettings settings, MemoryReturn memory, IServiceProvider services, IHostApplicationLifetime lifetime,
     ILogger<WarmUp> log) : BackgroundService
 {
-    /// <summary>Generous, since the first solve of each kind includes compiling it.</summary>
-    private const double SecondsPerProblem = 5;
-
-    private bool storeIsWarm;
+    /// <summary>The time limit is generous, since the first solve of each kind includes compiling it.</summary>
+    private const string Options = """{"timeLimitSeconds": 5}""";
 
     public bool IsOver => settings.WarmUpSeconds == 0 || ExecuteTask is { IsCompleted: true };
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => settings.WarmUpSeconds == 0
-        ? Task.CompletedTask
-        : Task.Factory.StartNew(
-            () => Run(stoppingToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private void Solve(RequestPart part, CancellationToken stopping)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var request = checker.ReadAsync([part]).GetAwaiter().GetResult();
-        request = request with { Options = request.Options with { TimeLimitSeconds = SecondsPerProblem } };
-        if (Planner.Solve(request, cancellation: stopping).Best is not { } best)
+        if (settings.WarmUpSeconds == 0)
             return;
-        byte[] policy = PolicyCodec.Encode(best.Policy);
-        PolicyCodec.Decode(policy);
-        if (!storeIsWarm)
-            WarmStoreAsync(new([best.Snapshot], policy)).GetAwaiter().GetResult();
-        storeIsWarm = true;
-        JsonSerializer.SerializeToUtf8Bytes(best.Snapshot, CognereJson.Options);
-        JsonSerializer.Deserialize(
-            JsonSerializer.Serialize(best.Snapshot, StoredJson.Default.Snapshot), StoredJson.Default.Snapshot);
-        JsonSerializer.SerializeToUtf8Bytes(best.Snapshot, json.Value.SerializerOptions);
-        JsonSerializer.Serialize(JobSummary.Of(request), StoredJson.Default.JobSummary);
-    }
-
-    /// <summary>A job's writes, for an id that no job has, so that they change nothing.</summary>
-    private async Task WarmStoreAsync(Progress progress)
-    {
-        string id = Job.NewId();
-        await store.CountAsync(JobStatus.Queued);
-        await store.ClaimAsync(id);
-        await store.RecordAsync(new(id, 1), progress, JobStatus.Completed, new(StopReason.Optimal, []));
-        await store.FindAsync(id);
-    }
-
-    private void Run(CancellationToken stopping)
-    {
+        // The routes are there only once the service has started.
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        lifetime.ApplicationStarted.Register(started.SetResult);
+        await started.Task.WaitAsync(stoppingToken);
         using var work = memory.BeginWork();
         var clock = Stopwatch.StartNew();
-        using var warehouse = new MemoryStream();
-        new Warehouse(Aisles: 20, Rows: 10) { Passages = 4 }.Write(warehouse);
-        // Large enough to climb to pattern databases and to price for the policy, which easier problems never do.
-        string[] generated =
-        [
-            Blocksworld.Slippery(8, seed: 2), Blocksworld.Exploding(6, seed: 1), TriangleTireworld.Generate(4),
-            Encoding.UTF8.GetString(warehouse.ToArray()),
-        ];
-        var parts = BodyExample.Jobs.Select(example => example.Json).Concat(generated)
-            .Select(text => new RequestPart("problem", null, Encoding.UTF8.GetBytes(text)))
-            .ToList();
         try
         {
+            await using var rehearsal = new Rehearsal(services, lifetime.ApplicationStopping);
+            await rehearsal.StartAsync();
             // Repeated, because the runtime optimises fully only what has been called often.
             do
-                parts.ForEach(part => Solve(part, stopping));
-            while (clock.Elapsed.TotalSeconds < settings.WarmUpSeconds && !stopping.IsCancellationRequested);
+            {
+                foreach (var body in Bodies())
+                    await RehearseAsync(rehearsal, body);
+            }
+            while (clock.Elapsed.TotalSeconds < settings.WarmUpSeconds);
             LogReady(clock.Elapsed.TotalSeconds);
         }
         catch (Exception error)
         {
-            LogFailed(error);
+            if (!lifetime.ApplicationStopping.IsCancellationRequested)
+                LogFailed(error);
         }
+    }
+
+    private static IEnumerable<HttpContent> Bodies()
+    {
+        foreach (var example in BodyExample.Jobs)
+            yield return new StringContent(example.Json);
+        // Large enough to climb to pattern databases, to price for the policy and to sweep, which easier problems never do.
+        string[] generated =
+        [
+            Blocksworld.Slippery(8, seed: 2), Blocksworld.Exploding(7, seed: 2), TriangleTireworld.Generate(4),
+            TextOf(new Warehouse(Aisles: 20, Rows: 10) { Passages = 4 }.Write), TextOf(new SlipperyGrid(36, 36).Write),
+        ];
+        foreach (string text in generated)
+        {
+            yield return new MultipartFormDataContent
+            {
+                { new StringContent(text), "problem", "problem" }, { new StringContent(Options), "options" },
+            };
+        }
+    }
+
+    private static string TextOf(Action<Stream> write)
+    {
+        using var text = new MemoryStream();
+        write(text);
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    private static async Task RehearseAsync(Rehearsal rehearsal, HttpContent body)
+    {
+        var job = (await rehearsal.CallAsync("submitJob", body: body, query: "?wait=0.001"))!;
+        string id = (string)job["id"]!;
+        await rehearsal.CallAsync("streamJob", id);
+        if ((await rehearsal.CallAsync("cancelJob", id))?["best"] is null)
+            return;
+        if ((await rehearsal.CallAsync("getPolicy", id))?["rules"] is JsonArray and [var rule, ..])
+            await rehearsal.CallAsync("getAction", id, JsonContent.Create(new { state = rule?["state"] }));
     }
 
     [LoggerMessage(LogLevel.Information, "Warmed up in {Seconds:0.0} s")]

@@ -1,0 +1,26 @@
+namespace CoGNeRe.Api;
+
+/// <summary>The parts that take, store and run jobs.</summary>
+internal static class JobServices
+{
+    /// <param name="services">Where they go.</param>
+    /// <param name="settings">The settings.</param>
+    /// <param name="postgres">The connection string of several machines' database, or null for one machine.</param>
+    public static IServiceCollection AddJobs(this IServiceCollection services, ServiceSettings settings, string? postgres)
+    {
+        services.AddSingleton(settings).AddSingleton<ServiceLimits>().AddSingleton<JobMetrics>()
+            .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobRunner>().AddSingleton<JobLibrary>()
+            .AddSingleton<JobService>().AddSingleton<EventStreams>()
+            .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>();
+        if (string.IsNullOrWhiteSpace(postgres))
+        {
+            return services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit))
+                .AddSingleton<IDispatcher, LocalDispatcher>();
+        }
+        return services.AddSingleton(provider => ActivatorUtilities.CreateInstance<PostgresDatabase>(provider, postgres))
+            .AddSingleton<Database>(provider => provider.GetRequiredService<PostgresDatabase>())
+            .AddSingleton<HangfireDispatcher>()
+            .AddSingleton<IDispatcher>(provider => provider.GetRequiredService<HangfireDispatcher>())
+            .AddHostedService<NotificationListener>().AddHostedService<Takeover>();
+    }
+}
