@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace CoGNeRe.Api;
 
-/// <summary>Lets requests overtake solvers when every core is busy, which halves the slowest answers to a robot.</summary>
+/// <summary>Lets requests overtake solvers when every core is busy.</summary>
 internal static partial class WorkerPriority
 {
     /// <summary>
@@ -13,6 +13,7 @@ internal static partial class WorkerPriority
     /// <summary>For good, so only for a thread that does nothing but run jobs.</summary>
     public static void LowerThisThread()
     {
+        Courtesy.IsOn = true;
         // On Linux, .NET's thread priorities have no effect, and the niceness of "this process" is that of the calling thread.
         // It fails only if the thread is nicer already.
         if (OperatingSystem.IsLinux())

@@ -66,8 +66,10 @@ internal sealed class Budget
     /// <summary>Throws once the time is up or the work is cancelled. Costs about 25 ns.</summary>
     public void Check()
     {
-        if (IsSpent)
+        long now = Stopwatch.GetTimestamp();
+        if (IsCancelled || now > deadline)
             throw new BudgetException(IsCancelled ? Exhausted.Cancelled : Exhausted.Time);
+        Courtesy.OfferIfDue(now);
     }
 
     /// <summary>

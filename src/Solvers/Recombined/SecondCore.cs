@@ -18,8 +18,10 @@ internal sealed class SecondCore : IDisposable
     public SecondCore(SolveContext job, CostModel costs)
     {
         var core = Cores.Take();
+        bool isCourteous = Courtesy.IsOn;
         thread = new(() =>
         {
+            Courtesy.IsOn = isCourteous;
             using (core)
                 Run(job, costs);
         })
