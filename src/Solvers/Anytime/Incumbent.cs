@@ -190,7 +190,7 @@ internal sealed class Incumbent : IDisposable
         if (best is null)
             return;
         // A bound that an evaluated policy beats is no bound. It is withdrawn, so that nothing is called optimal on it.
-        bool isEligible = Ranking.MeetsConstraints(best.Figures);
+        bool isEligible = Ranking.IsBounded(best.Figures);
         double cost = Ranking.Cost(best.Figures);
         if (isEligible && (best.Figures.GoalProbability > probabilityBound + Snapshot.OptimalGap
             || (Ranking.Objective == Objective.FinitePenalty && costBound > cost + (Snapshot.OptimalGap * Math.Max(1, cost)))))

@@ -6,8 +6,8 @@ namespace CoGNeRe.Solvers;
 internal sealed class Ranking(PlanningRequest request)
 {
     /// <summary>
-    /// A constraint counts as met within this much, relative to a budget above 1. Mixtures come from an LP, and meet it no
-    /// closer.
+    /// A constraint counts as met within this much, relative to a budget's <see cref="UnitOf"/>. Mixtures come from an LP, and
+    /// meet it no closer.
     /// </summary>
     public const double ConstraintTolerance = 1e-8;
 
@@ -24,6 +24,9 @@ internal sealed class Ranking(PlanningRequest request)
     public Constraints? Constraints { get; } =
         request.Constraints is { MinGoalProbability: not null } or { Budgets.Count: > 0 } ? request.Constraints : null;
 
+    /// <summary>What the excess over a budget is measured in: the budget, unless that is 0 or next to it.</summary>
+    public static double UnitOf(double budget) => budget == 0 ? 1 : Math.Max(budget, 1e-6);
+
     public double FpCost(PolicyFigures figures) =>
         figures.FpCost(request.Options.DeadEndPenalty, request.Options.ReplanPenalty ?? request.Options.DeadEndPenalty);
 
@@ -31,6 +34,9 @@ internal sealed class Ranking(PlanningRequest request)
     public double Cost(PolicyFigures figures) => Objective == Objective.FinitePenalty ? FpCost(figures) : figures.McmpCost;
 
     public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
+
+    /// <summary>Whether bounds apply to a policy. One that only meets the constraints within their tolerance may beat them.</summary>
+    public bool IsBounded(PolicyFigures figures) => Violation(figures) <= CostTie;
 
     /// <summary>
     /// Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.
@@ -82,7 +88,7 @@ internal sealed class Ranking(PlanningRequest request)
             return 0;
         double worst = Math.Max(0, (Constraints.MinGoalProbability ?? 0) - figures.GoalProbability);
         foreach (var (resource, limit) in Constraints.Budgets)
-            worst = Math.Max(worst, (figures.Resources.GetValueOrDefault(resource) - limit) / Math.Max(1, limit));
+            worst = Math.Max(worst, (figures.Resources.GetValueOrDefault(resource) - limit) / UnitOf(limit));
         return worst;
     }
 }

@@ -67,7 +67,8 @@ internal sealed class ConstrainedSolver : IDisposable
     }
 
     /// <summary>
-    /// Returns the value of the best mixture, and in <paramref name="proof"/> the prices that gave the best bound.
+    /// Returns the value of the best mixture, or infinity if HiGHS fails, and in <paramref name="proof"/> the prices that gave the
+    /// best bound.
     /// </summary>
     private double Optimise(MixtureGoal goal, Action<double> onBound, Func<double, bool> isEnough, out MixturePrices? proof)
     {
@@ -75,8 +76,12 @@ internal sealed class ConstrainedSolver : IDisposable
         proof = null;
         for (bool isLast = false; ;)
         {
-            var prices = master.Solve(goal) ?? master.Solve(goal with { RiskLimit = goal.RiskLimit + 1e-11 })
-                ?? throw new ArithmeticException("HiGHS lost a mixture that it had found to meet the constraints.");
+            var prices = master.Solve(goal) ?? master.Solve(goal with { RiskLimit = goal.RiskLimit + 1e-11 });
+            if (prices is null)
+            {
+                incumbent.Warn("HiGHS could not solve the master problem that holds the constraints, so the search ended there.");
+                return double.PositiveInfinity;
+            }
             master.ExtractPolicy(mixture);
             incumbent.Offer(mixture);
             double penalty = goal.RiskWeight + prices.Risk, gap = prices.Value - bound;

@@ -21,6 +21,9 @@ internal sealed class MixtureMaster : IDisposable
     /// <summary>HiGHS's tolerances are absolute. Rows are scaled up by this much, so that they hold to 1e-12.</summary>
     private const double RowScale = 1000;
 
+    /// <summary>The budgets' rows follow these.</summary>
+    private const int ConvexityRow = 0, RiskRow = 1;
+
     private readonly SolveContext context;
     private readonly LinearProgram program;
     private readonly (int Resource, string Name, double Limit)[] budgets;
@@ -52,33 +55,30 @@ internal sealed class MixtureMaster : IDisposable
             // A flow that underflows still needs its action.
             flows[i] = new(state, decision.IsChoice ? decision : Decision.GiveUp, Math.Max(evaluator.Visits[i], 1e-290));
         }
-        columns.Add(new(figures, flows));
+        double excess = budgets.Select(budget => figures.Resources[budget.Name] / Ranking.UnitOf(budget.Limit)).Append(1).Max();
+        columns.Add(new(figures, flows, 1 / Math.Sqrt(excess)));
     }
 
-    /// <summary>Null if no mixture of the columns so far keeps within the risk limit.</summary>
+    /// <summary>Null if no mixture of the columns so far keeps within the risk limit, or HiGHS fails.</summary>
     public MixturePrices? Solve(MixtureGoal goal)
     {
-        program.Clear();
-        int convexity = program.AddRow(1, 1), risk = program.AddRow(double.NegativeInfinity, RowScale * goal.RiskLimit);
-        foreach (var (_, _, limit) in budgets)
-            program.AddRow(double.NegativeInfinity, ScaleOf(limit) * limit);
-        foreach (var (figures, _) in columns)
+        // HiGHS gives up on duals that are too large for its tolerances. So the costs are first scaled for the dearest column,
+        // and then, for precision, for as near to the optimum as it can take.
+        double dearest = Math.Max(1, columns.Max(column => goal.Of(column.Figures))), unit = dearest;
+        var status = Run(goal, unit);
+        if (status == LpStatus.Optimal && Math.Max(1, program.Objective * unit / RowScale) is var optimum && optimum < unit / 2)
         {
-            program.AddEntry(convexity, 1);
-            program.AddEntry(risk, RowScale * figures.Risk);
-            for (int i = 0; i < budgets.Length; i++)
-                program.AddEntry(risk + 1 + i, ScaleOf(budgets[i].Limit) * figures.Resources[budgets[i].Name]);
-            program.EndColumn(RowScale * goal.Of(figures));
+            for (unit = optimum; (status = Run(goal, unit)) != LpStatus.Optimal && unit < dearest;)
+                unit = Math.Min(dearest, RowScale * unit);
         }
-        var status = program.Solve(Simplex.Dual);
-        if (status == LpStatus.Infeasible)
-            return null;
         if (status != LpStatus.Optimal)
-            throw new ArithmeticException("HiGHS could not solve the master problem that holds the constraints.");
+            return null;
         var prices = new double[context.Space.ResourceNames.Count];
         for (int i = 0; i < budgets.Length; i++)
-            prices[budgets[i].Resource] = Math.Max(0, -program.Duals[risk + 1 + i]) * ScaleOf(budgets[i].Limit) / RowScale;
-        return new(program.Objective / RowScale, Math.Max(0, -program.Duals[risk]), prices);
+            prices[budgets[i].Resource] = PriceOf(RiskRow + 1 + i) * ScaleOf(budgets[i].Limit) / RowScale;
+        return new(program.Objective * unit / RowScale, PriceOf(RiskRow), prices);
+
+        double PriceOf(int row) => Math.Max(0, -program.Duals[row]) * unit;
     }
 
     /// <summary>What the limits are worth at these prices, which is what the Lagrangian bound takes off.</summary>
@@ -97,7 +97,7 @@ internal sealed class MixtureMaster : IDisposable
         var flowsByState = new Dictionary<StateId, List<Share>>();
         for (int column = 0; column < program.ColumnCount; column++)
         {
-            double weight = program.Values[column];
+            double weight = program.Values[column] * columns[column].Size;
             foreach (var (state, decision, visits) in weight > 1e-13 ? columns[column].Flows : [])
             {
                 context.Budget.CheckEvery(state);
@@ -123,9 +123,29 @@ internal sealed class MixtureMaster : IDisposable
 
     public void Dispose() => program.Dispose();
 
-    private static double ScaleOf(double limit) => RowScale / Math.Max(1, limit);
+    private static double ScaleOf(double limit) => RowScale / Ranking.UnitOf(limit);
+
+    /// <summary>Solves with costs counted in <paramref name="unit"/>s.</summary>
+    private LpStatus Run(MixtureGoal goal, double unit)
+    {
+        program.Clear();
+        program.AddRow(1, 1);
+        program.AddRow(double.NegativeInfinity, RowScale * goal.RiskLimit);
+        foreach (var (_, _, limit) in budgets)
+            program.AddRow(double.NegativeInfinity, ScaleOf(limit) * limit);
+        foreach (var (figures, _, size) in columns)
+        {
+            program.AddEntry(ConvexityRow, size);
+            program.AddEntry(RiskRow, size * RowScale * figures.Risk);
+            for (int i = 0; i < budgets.Length; i++)
+                program.AddEntry(RiskRow + 1 + i, size * ScaleOf(budgets[i].Limit) * figures.Resources[budgets[i].Name]);
+            program.EndColumn(size * RowScale * goal.Of(figures) / unit);
+        }
+        return program.Solve(Simplex.Dual);
+    }
 
     private readonly record struct Flow(StateId State, Decision Decision, double Visits);
 
-    private sealed record Column(PolicyFigures Figures, Flow[] Flows);
+    /// <summary>The LP holds <c>Size</c> of the policy as a unit, which evens out the entries of one that is far over a budget.</summary>
+    private sealed record Column(PolicyFigures Figures, Flow[] Flows, double Size);
 }

@@ -47,6 +47,33 @@ public class ConstraintTests
     }
 
     [Theory]
+    [InlineData(Objective.FinitePenalty, 1e9, 1, 1)]
+    [InlineData(Objective.FinitePenalty, 1e6, 1000, 1e8)]
+    [InlineData(Objective.Mcmp, 500, 1e7, 1)]
+    [InlineData(Objective.MaxProbability, 500, 1, 1e-6)]
+    public void The_units_of_cost_and_energy_change_nothing(Objective objective, double penalty, double cost, double energy)
+    {
+        for (int seed = 0; seed < 150; seed++)
+        {
+            var problem = SmallProblem.Random(seed, mostStates: 25);
+            var scaled = problem.Actions.Select(action => action with { Cost = cost * action.Cost, Energy = energy * action.Energy });
+            double limit = 1 + (seed % 12);
+
+            var run = Run.Of(
+                (problem with { Actions = [.. scaled] }).Build(),
+                new() { Objective = objective, DeadEndPenalty = cost * penalty },
+                new() { Budgets = new Dictionary<string, double> { [SmallProblem.Resource] = energy * limit } });
+
+            run.AssertProved($"seed {seed}");
+            Close.OrBelow(limit, run.Best.Resources[SmallProblem.Resource] / energy, $"energy, seed {seed}", 1e-8);
+            if (objective == Objective.FinitePenalty)
+                Close.To(FlowProgram.Least(problem, 1 / penalty, 1, 1, limit).Value, run.Best.FpCost / cost / penalty, $"seed {seed}");
+            else
+                Close.To(1 - FlowProgram.Least(problem, 0, 1, 1, limit).Value, run.Best.GoalProbability, $"seed {seed}");
+        }
+    }
+
+    [Theory]
     [InlineData(0.95, 100, "minGoalProbability (0.95) cannot be met: the goal probability is at most 0.9.")]
     [InlineData(
         0.8, 5, "minGoalProbability (0.8) cannot be met within the budget for 'energy': the goal probability is at most 0.45.")]

@@ -8,7 +8,7 @@ internal static class FlowProgram
     /// <summary>The least of a weighted sum of cost and risk within the limits, or null if nothing is within them.</summary>
     public static double? Least(SmallProblem problem, double costWeight, double riskWeight, double riskLimit, double energyLimit)
     {
-        using var lp = new LinearProgram(Budget.Unlimited, new());
+        using var lp = new LinearProgram(new(60, long.MaxValue, default), new());
         for (int state = 0; state < problem.Goal; state++)
             lp.AddRow(state == 0 ? 1 : 0, state == 0 ? 1 : 0);
         int risk = lp.AddRow(0, riskLimit), energy = lp.AddRow(0, energyLimit);
