@@ -15,6 +15,12 @@ internal sealed class SafestSolver : IDisposable
     /// </summary>
     private const double PenaltyFactor = 32;
 
+    /// <summary>The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.</summary>
+    private const double LeastPenalty = 500;
+
+    /// <summary>Where raising the penalty has proved nothing, making all states may take this many nanoseconds.</summary>
+    private const long ExpansionEffort = 200_000_000;
+
     /// <summary>Beyond this many raises, the penalty swamps the costs in a double.</summary>
     private const int MostRaises = 11;
 
@@ -37,7 +43,7 @@ internal sealed class SafestSolver : IDisposable
 
     /// <summary>A penalty at which few shortcuts are worth a risk.</summary>
     public static double HighPenalty(Session session) =>
-        Math.Max(session.Context.Options.DeadEndPenalty, PenaltyFactor * session.Closing.FirstPlanCost);
+        Math.Max(LeastPenalty, PenaltyFactor * session.Closing.FirstPlanCost);
 
     public void Solve()
     {
@@ -50,14 +56,36 @@ internal sealed class SafestSolver : IDisposable
             if (!IsRiskProved && (cheapest.IsSolved || incumbent.Figures is not { DeadEndProbability: 0 }))
                 safest.Round(bound => incumbent.LowerProbabilityBound(1 - (leastRisk = bound)));
         }
-        if (wantsCost && cheapest.IsSolved)
-            RaisePenalty();
+        if (!wantsCost || !cheapest.IsSolved)
+            return;
+        bool isExplicit = session.Context.Space is ExplicitSpace;
+        if (isExplicit && safest.IsSolved && !incumbent.IsSettled)
+            KeepToSafeChoices(safest.Values);
+        RaisePenalty();
+        if (!(isExplicit && safest.IsSolved) && !incumbent.IsSettled && TrySolveEveryRisk() is { } risks)
+            KeepToSafeChoices(risks);
     }
 
     public void Dispose()
     {
         cheapest.Dispose();
         safest.Dispose();
+    }
+
+    private void KeepToSafeChoices(LowerValues risks) => incumbent.RaiseCostBound(new SafeChoices(risks).Solve(incumbent));
+
+    /// <summary>The least risk of every state, or null if there are too many.</summary>
+    private LowerValues? TrySolveEveryRisk()
+    {
+        var space = session.Context.Space;
+        long limit = space.Effort + ExpansionEffort;
+        for (int state = 0; state < space.StateCount && space.Effort < limit; state++)
+            space.Choices(new(state));
+        if (!space.IsWhole)
+            return null;
+        var search = new BoundSearch(space, CostModel.Risk, new GraphDistance(space, CostModel.Risk), new(), precision: 0);
+        search.Step();
+        return search.IsSolved ? search.Values : null;
     }
 
     private void RaisePenalty()

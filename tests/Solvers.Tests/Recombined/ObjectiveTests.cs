@@ -54,7 +54,7 @@ public class ObjectiveTests
             if (objective == Objective.Mcmp)
                 Close.OrBelow(Oracle.Mcmp(policies).Cost, run.Best.McmpCost, $"cost, seed {seed}", 1e-6);
         }
-        Assert.InRange(proved, 380, 400);
+        Assert.InRange(proved, 395, 400);
     }
 
     [Theory]
@@ -115,6 +115,21 @@ public class ObjectiveTests
         var run = Run.Of(problem, new() { Objective = Objective.Mcmp });
 
         Assert.Equal((StopReason.Optimal, 1.0, 100.0), (run.Result.StopReason, run.Best.GoalProbability, run.Best.McmpCost));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Mcmp_proves_the_cheaper_of_two_chances_of_1e_10_whatever_the_penalty(bool onDemand)
+    {
+        var small = new SmallProblem(3, [
+            new(0, "dear", 9, 0, [(1, 1 - 1e-10), (2, 1e-10)]), new(0, "cheap", 7, 0, [(1, 1 - 1e-10), (2, 1e-10)]),
+            new(0, "hopeless", 1, 0, [(1, 1)])]);
+        Problem problem = onDemand ? PpddlProblem.Read([new("small", small.ToPpddl())], costs: CostMode.Declared) : small.Build();
+
+        var run = Run.Of(problem, new() { Objective = Objective.Mcmp, DeadEndPenalty = 1e9 });
+
+        Assert.Equal((StopReason.Optimal, 7.0, 7.0), (run.Result.StopReason, run.Best.McmpCost, run.Best.CostBound));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using CoGNeRe.Planning.Generators;
 using CoGNeRe.Solvers.Bounds;
 using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Tests.Recombined;
 
@@ -79,6 +80,59 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_floor_plan_in_ppddl_is_surveyed_whole_and_a_space_that_grows_exponentially_is_not()
+    {
+        var (floor, blocks) = (SpaceOf(Floor(30)), SpaceOf(Blocksworld.Slippery(12, seed: 1)));
+
+        foreach (var space in new[] { floor, blocks })
+            new Survey(space).Advance(searchEffort: long.MaxValue, estimateEffort: 1_000_000);
+
+        Assert.Equal((true, 30 * 30), (floor.IsWhole, floor.StateCount));
+        Assert.InRange(blocks.StateCount, 10, 2000);
+        var run = Run.Of(Read(Floor(30)));
+        run.AssertProved("floor");
+        Close.To(2 * 29 / 0.8, run.Best.FpCost, "cost");
+    }
+
+    [Fact]
+    public void A_hasty_search_crosses_a_floor_on_one_estimate_with_a_plan_that_really_leads_there()
+    {
+        var space = SpaceOf(Floor(20));
+        var search = new PlanSearch(space) { IsHasty = true };
+
+        Assert.Equal(SearchEnd.Found, search.Find([space.Initial], null, guided: true, long.MaxValue));
+
+        Assert.Equal((search.Guide.Effort, 2 * 19), (search.EstimateEffort, search.Plan.Length));
+        var state = space.Initial;
+        foreach (var (choice, target) in search.Plan)
+        {
+            Assert.Equal(state, space.Source(choice));
+            Assert.Contains(space.Outcomes(choice).ToArray(), outcome => outcome.Target == target);
+            state = target;
+        }
+        Assert.True(space.IsGoal(state));
+    }
+
+    [Fact]
+    public void Hasty_and_interrupted_searches_find_a_plan_exactly_where_there_is_one()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var problem = new RandomPpddl(seed).Read();
+            var whole = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+            bool isSolvable = Enumerable.Range(0, whole.StateCount).Any(state => whole.IsGoal(new(state)));
+            var space = problem.CreateSpace(Budget.Unlimited, mergeStates: seed % 2 == 0);
+            var search = new PlanSearch(space) { IsHasty = seed % 3 > 0 };
+
+            var end = search.Find([space.Initial], null, guided: true, allowance: 0);
+            while (end == SearchEnd.OutOfEffort)
+                end = search.Resume(allowance: 0);
+
+            Assert.True(isSolvable == (end == SearchEnd.Found), $"seed {seed}: {end}");
+        }
+    }
+
+    [Fact]
     public void Backups_alone_would_stick_in_a_free_ring_whose_only_exit_is_far_round_it()
     {
         const int Length = 300;
@@ -102,6 +156,23 @@ public class SearchTests
     }
 
     private static PpddlProblem Read(string text) => PpddlProblem.Read([new("generated", text)]);
+
+    private static StateSpace SpaceOf(string text) => Read(text).CreateSpace(Budget.Unlimited, mergeStates: false);
+
+    /// <summary>From one corner of a square to the other, by moves that work four times in five.</summary>
+    private static string Floor(int side)
+    {
+        var cells = Enumerable.Range(0, side * side);
+        var links = cells.SelectMany(cell => new[] { (cell, cell % side > 0 ? cell - 1 : -1), (cell, cell - side) })
+            .Where(link => link.Item2 >= 0).Select(link => $"(next c{link.cell} c{link.Item2}) (next c{link.Item2} c{link.cell})");
+        return $"""
+            (define (domain floor) (:predicates (at ?c) (next ?a ?b))
+              (:action go :parameters (?a ?b) :precondition (and (at ?a) (next ?a ?b))
+                :effect (probabilistic 0.8 (and (not (at ?a)) (at ?b)))))
+            (define (problem square) (:domain floor) (:objects {string.Join(' ', cells.Select(cell => $"c{cell}"))})
+              (:init (at c0) {string.Join(' ', links)}) (:goal (at c{(side * side) - 1})))
+            """;
+    }
 
     private sealed class Zero : IEstimate
     {
