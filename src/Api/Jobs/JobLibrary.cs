@@ -22,7 +22,7 @@ internal sealed class JobLibrary(
 
     private static readonly TimeSpan IdleLife = TimeSpan.FromMinutes(5);
 
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = Capacity, CompactionPercentage = 0.5 });
+    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = Capacity, TrackStatistics = true });
 
     /// <summary>The request, with this server's limits filled in.</summary>
     /// <exception cref="Refusal">There is no such job.</exception>
@@ -77,6 +77,9 @@ internal sealed class JobLibrary(
     {
         long size = Math.Clamp(bytes, SmallestEntry, Capacity / 2);
         var entry = new MemoryCacheEntryOptions { Size = size, SlidingExpiration = IdleLife };
+        // A full cache would drop the new entry, which is the one in use.
+        while (cache.Count > 0 && cache.GetCurrentStatistics()?.CurrentEstimatedSize + size > Capacity)
+            cache.Compact(Math.Min(1, Math.Max(0.25, 1.5 / cache.Count)));
         return cache.Set(key, value, entry.RegisterPostEvictionCallback((_, _, _, _) => memory.Released(Inflation * bytes)));
     }
 }

@@ -51,6 +51,18 @@ public class LimitTests
     }
 
     [Fact]
+    public void Too_many_actions_are_refused_before_they_are_stored_and_just_enough_are_not()
+    {
+        const string Triple = "(:action x :parameters (?a ?b ?c) :precondition (and (p ?a) (p ?b) (p ?c)) :effect (not (p ?a)))";
+        string text = Task("(p ?x)", Triple, 40, string.Concat(Enumerable.Range(0, 40).Select(i => $"(p o{i})")), "(not (p o0))");
+
+        Assert.Equal(64_000, Read(text, new() { MaxGroundActions = 64_000 }).Prepare(Budget.Unlimited)["actions"]);
+        // Storing them all would take four times this memory.
+        Assert.Contains("more than 63999 ground actions",
+            Sample.Refusal(() => Read(text, new() { MaxGroundActions = 63_999 }).Prepare(new(60, 600_000, default))));
+    }
+
+    [Fact]
     public void Static_atoms_are_joined_and_not_filtered()
     {
         const string Hop = """

@@ -7,7 +7,11 @@ namespace CoGNeRe.Planning.Ppddl;
 /// </summary>
 internal sealed class Reachability
 {
+    /// <summary>The actions are counted ahead once one in this many of the most allowed have been found.</summary>
+    private const int EarlyCountShare = 8;
+
     private readonly LiftedTask task;
+    private readonly Budget budget;
     private readonly FactBase facts;
     private readonly Valuation valuation;
     private readonly InputLimits limits;
@@ -25,7 +29,7 @@ internal sealed class Reachability
 
     public Reachability(LiftedTask task, FactBase facts, Valuation valuation, InputLimits limits, Budget budget)
     {
-        (this.task, this.facts, this.valuation, this.limits) = (task, facts, valuation, limits);
+        (this.task, this.facts, this.valuation, this.limits, this.budget) = (task, facts, valuation, limits, budget);
         groundPatterns = new(budget);
         binding = new int[task.Schemas.Append(task.Draw ?? task.Goal).Max(schema => schema.SlotCount)];
     }
@@ -170,9 +174,40 @@ internal sealed class Reachability
                 continue;
             if (rule.Action is { } action && ++actionCount > limits.MaxGroundActions)
                 throw TooManyActions(action, limits);
+            if (rule.Action is not null && actionCount == limits.MaxGroundActions / EarlyCountShare)
+                CountAhead();
             foreach (var atom in rule.Adds)
                 Add(atom.Predicate.Id, atom.Terms);
         }
+    }
+
+    /// <summary>
+    /// Counts, without storing them, the actions that the atoms found so far allow. That meets the limit far sooner, if at all.
+    /// </summary>
+    private void CountAhead()
+    {
+        var scratch = new Budget(budget, CancellationToken.None);
+        var known = new FactBase(scratch);
+        for (int predicate = 0; predicate < task.Names.Predicates.Count; predicate++)
+            known.AddRelation();
+        for (int fact = 0; fact < facts.Facts.Count; fact++)
+        {
+            if (facts.Facts[fact][0] < task.Names.Predicates.Count)
+                known.Publish(known.Facts.Intern(facts.Facts[fact]));
+        }
+        int[] trial = new int[binding.Length];
+        long count = 0;
+        // The variables of an exists would count one action many times.
+        foreach (var rule in rules.Where(rule => rule.Action is not null && rule.Variables.Length == rule.Scope.Length))
+        {
+            var join = new Join(known, rule.Variables, rule.Body);
+            for (join.Start(); join.MoveNext(trial);)
+            {
+                if (valuation.MayHold(rule.Condition, trial) && ++count > limits.MaxGroundActions)
+                    throw TooManyActions(rule.Action!, limits);
+            }
+        }
+        scratch.Release(scratch.ChargedBytes);
     }
 
     /// <summary>Adds a fact under the current binding, and returns whether it is new.</summary>
