@@ -102,7 +102,7 @@ internal sealed class ValueSearch
             foreach (var state in widening.Region(region.Count))
                 region.Add(state);
         }
-        if (!lift.TryRaise(region.Members, isGreedyGood: stalls < MostStalls))
+        if (!lift.TryRaise(region.Members, stalls < MostStalls ? Values.Greedy : null))
             throw new ArithmeticException("Policy iteration did not settle: the problem is beyond the precision of doubles.");
         stalls = Bound > before * (1 + Epsilon) || stalls >= MostStalls ? 0 : stalls + 1;
         if (lift.Encloses(envelope))

@@ -23,6 +23,9 @@ internal sealed class BoundSearch
     private readonly Lift lift;
     private readonly Widening widening;
     private readonly StateIndex envelope;
+
+    /// <summary>In a whole space, the optimum under the costs before a restart. New costs as a rule change little of it.</summary>
+    private PolicyTable? lastOptimum;
     private long effortAtWidening, estimateEffortAtStart;
     private int states, idlePasses;
 
@@ -58,6 +61,12 @@ internal sealed class BoundSearch
     /// <summary>Starts again under other costs, in the same memory. <see cref="Effort"/> keeps counting.</summary>
     public void Restart(CostModel costs, IEstimate estimate)
     {
+        if (IsSolved && space.IsWhole)
+        {
+            lastOptimum ??= new(space);
+            for (var state = new StateId(0); state < space.StateCount; state = new(state + 1))
+                lastOptimum[state] = Values.Greedy[state];
+        }
         Values.Restart(costs, estimate);
         (IsSolved, states, idlePasses) = (false, 0, 0);
         (effortAtWidening, estimateEffortAtStart) = (Upkeep, Values.EstimateEffort);
@@ -102,7 +111,7 @@ internal sealed class BoundSearch
         if (idlePasses > 0 && (pass.Residual < SmallResidual || idlePasses >= MostIdlePasses))
         {
             idlePasses = 0;
-            IsSolved = lift.TryRaise(pass.Envelope, isGreedyGood: true) && lift.Encloses(envelope);
+            IsSolved = lift.TryRaise(pass.Envelope, Values.Greedy) && lift.Encloses(envelope);
         }
     }
 
@@ -110,7 +119,7 @@ internal sealed class BoundSearch
     {
         var region = widening.Region(newStates);
         states = Math.Max(states, region.Length);
-        if (!lift.TryRaise(region, isGreedyGood: false))
+        if (!lift.TryRaise(region, lastOptimum))
             throw new ArithmeticException("Policy iteration did not settle: the problem is beyond the precision of doubles.");
         IsSolved = lift.Encloses(envelope);
         effortAtWidening = Upkeep;

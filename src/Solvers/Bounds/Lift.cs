@@ -63,8 +63,8 @@ internal sealed class Lift : IBoundary
     /// Lifts W on <paramref name="states"/>, which are no goals. False means that some part was left as it was.
     /// </summary>
     /// <param name="states">The region.</param>
-    /// <param name="isGreedyGood">Whether the greedy policy is a better start than sweeps down from the penalty.</param>
-    public bool TryRaise(ReadOnlySpan<StateId> states, bool isGreedyGood)
+    /// <param name="start">A policy that is a better start than sweeps down from the penalty, if there is one.</param>
+    public bool TryRaise(ReadOnlySpan<StateId> states, PolicyTable? start)
     {
         (startedAt, reportAt) = (Effort, FirstReport);
         region.Reset(states);
@@ -76,7 +76,7 @@ internal sealed class Lift : IBoundary
             if (components[component] is [int only])
                 values.Backup(region[only]);
             else
-                isExact &= TryRaise(components[component], isGreedyGood);
+                isExact &= TryRaise(components[component], start);
         }
         return isExact;
     }
@@ -137,7 +137,7 @@ internal sealed class Lift : IBoundary
             {
                 foreach (var outcome in space.Outcomes(choice))
                 {
-                    ownEffort += 20;
+                    ownEffort += 35;
                     if (region.TryFind(outcome.Target, out int node))
                         graph.Add(node, 0);
                 }
@@ -147,16 +147,16 @@ internal sealed class Lift : IBoundary
         components.Find(graph.Starts, graph.AllColumns);
     }
 
-    private bool TryRaise(ReadOnlySpan<int> component, bool isGreedyGood)
+    private bool TryRaise(ReadOnlySpan<int> component, PolicyTable? start)
     {
         space.Budget.Grow(ref members, component.Length);
         for (int i = 0; i < component.Length; i++)
             members[i] = region[component[i]];
         bool isCorridor = component.Length <= CorridorWidth * (long)order.Sort(members.AsSpan(0, component.Length));
         problem.Load(members.AsSpan(0, component.Length), this);
-        if (isGreedyGood)
-            problem.Adopt(values.Greedy);
-        double? factor = isGreedyGood ? null : Sweep(isCorridor ? CorridorSweeps : MostSweeps);
+        if (start is not null)
+            problem.Adopt(start);
+        double? factor = start is not null ? null : Sweep(isCorridor ? CorridorSweeps : MostSweeps);
         if (factor is null && !iteration.TrySolve(reportProgress))
             return false;
         for (int node = 0; node < problem.NodeCount; node++)
