@@ -13,6 +13,12 @@ internal sealed class ConstrainedSolver : IDisposable
     /// <summary>A stage ends when its mixture is this close to its bound, relatively.</summary>
     private const double StageGap = 1e-10;
 
+    /// <summary>
+    /// At the least risk, a single mixture may be all that is feasible, and HiGHS can lose it. It then gets more room, well within
+    /// the tolerance of the constraints.
+    /// </summary>
+    private static readonly double[] RiskSlacks = [0, 1e-11, 1e-10, 1e-9, 4e-9];
+
     private readonly Session session;
     private readonly Incumbent incumbent;
     private readonly MixtureMaster master;
@@ -76,7 +82,8 @@ internal sealed class ConstrainedSolver : IDisposable
         proof = null;
         for (bool isLast = false; ;)
         {
-            var prices = master.Solve(goal) ?? master.Solve(goal with { RiskLimit = goal.RiskLimit + 1e-11 });
+            var prices = RiskSlacks.Select(slack => master.Solve(goal with { RiskLimit = goal.RiskLimit + slack }))
+                .FirstOrDefault(solved => solved is not null);
             if (prices is null)
             {
                 incumbent.Warn("HiGHS could not solve the master problem that holds the constraints, so the search ended there.");
