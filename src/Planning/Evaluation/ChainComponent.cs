@@ -10,7 +10,9 @@ internal sealed class ChainComponent
     /// <summary>Up to this size the order of elimination hardly matters.</summary>
     private const int SmallComponent = 48;
 
-    /// <summary>The operations per step of the first try at elimination, which is enough on chains and hopeless on grids.</summary>
+    /// <summary>
+    /// The operations per step of the first try at elimination, which is enough on chains and hopeless on grids.
+    /// </summary>
     private const int FirstOperations = 16;
 
     /// <summary>Enough for a policy with a clear drift on a large grid.</summary>

@@ -8,7 +8,9 @@ internal sealed class Dissection(ComponentRows rows, Budget budget)
 {
     private const int SmallPart = 12;
 
-    /// <summary>A node with this many times the average number of neighbours, such as a place to start again, comes last.</summary>
+    /// <summary>
+    /// A node with this many times the average number of neighbours, such as a place to start again, comes last.
+    /// </summary>
     private const int HubFactor = 20;
 
     private const int Placed = int.MaxValue;
@@ -23,7 +25,9 @@ internal sealed class Dissection(ComponentRows rows, Budget budget)
     private int[] marks = [];
     private int search;
 
-    /// <summary>Reorders the nodes of the loaded rows, and returns roughly how many operations eliminating them will take.</summary>
+    /// <summary>
+    /// Reorders the nodes of the loaded rows, and returns roughly how many operations eliminating them will take.
+    /// </summary>
     public double Order()
     {
         predecessors.Transpose(rows.Steps);
@@ -79,7 +83,9 @@ internal sealed class Dissection(ComponentRows rows, Budget budget)
         return Math.Pow(width, 3);
     }
 
-    /// <summary>Makes a part of each connected piece. The last search has found the first <paramref name="found"/> nodes.</summary>
+    /// <summary>
+    /// Makes a part of each connected piece. The last search has found the first <paramref name="found"/> nodes.
+    /// </summary>
     private void SplitIntoPieces(int start, int end, int found)
     {
         parts.Push((start, start + found));
@@ -91,7 +97,9 @@ internal sealed class Dissection(ComponentRows rows, Budget budget)
         queue.AsSpan(0, found).CopyTo(order.AsSpan(start));
     }
 
-    /// <summary>Appends to the queue's first <paramref name="count"/> nodes all that a root reaches, and returns the new count.</summary>
+    /// <summary>
+    /// Appends to the queue's first <paramref name="count"/> nodes all that a root reaches, and returns the new count.
+    /// </summary>
     private int Search(int root, int count, int mark)
     {
         levelEnds.Clear();

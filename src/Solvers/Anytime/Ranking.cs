@@ -35,7 +35,9 @@ internal sealed class Ranking(PlanningRequest request)
 
     public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
 
-    /// <summary>Whether bounds apply to a policy. One that only meets the constraints within their tolerance may beat them.</summary>
+    /// <summary>
+    /// Whether bounds apply to a policy. One that only meets the constraints within their tolerance may beat them.
+    /// </summary>
     public bool IsBounded(PolicyFigures figures) => Violation(figures) <= CostTie;
 
     /// <summary>

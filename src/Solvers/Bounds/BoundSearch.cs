@@ -24,7 +24,9 @@ internal sealed class BoundSearch
     private readonly Widening widening;
     private readonly StateIndex envelope;
 
-    /// <summary>In a whole space, the optimum under the costs before a restart. New costs as a rule change little of it.</summary>
+    /// <summary>
+    /// In a whole space, the optimum under the costs before a restart. New costs as a rule change little of it.
+    /// </summary>
     private PolicyTable? lastOptimum;
     private long effortAtWidening, estimateEffortAtStart;
     private int states, idlePasses;

@@ -14,8 +14,8 @@ internal sealed class ConstrainedSolver : IDisposable
     private const double StageGap = 1e-10;
 
     /// <summary>
-    /// At the least risk, a single mixture may be all that is feasible, and HiGHS can lose it. It then gets more room, well within
-    /// the tolerance of the constraints.
+    /// At the least risk, a single mixture may be all that is feasible, and HiGHS can lose it. It then gets more room, well
+    /// within the tolerance of the constraints.
     /// </summary>
     private static readonly double[] RiskSlacks = [0, 1e-11, 1e-10, 1e-9, 4e-9];
 
@@ -73,8 +73,8 @@ internal sealed class ConstrainedSolver : IDisposable
     }
 
     /// <summary>
-    /// Returns the value of the best mixture, or infinity if HiGHS fails, and in <paramref name="proof"/> the prices that gave the
-    /// best bound.
+    /// Returns the value of the best mixture, or infinity if HiGHS fails, and in <paramref name="proof"/> the prices that gave
+    /// the best bound.
     /// </summary>
     private double Optimise(MixtureGoal goal, Action<double> onBound, Func<double, bool> isEnough, out MixturePrices? proof)
     {

@@ -146,6 +146,8 @@ internal sealed class MixtureMaster : IDisposable
 
     private readonly record struct Flow(StateId State, Decision Decision, double Visits);
 
-    /// <summary>The LP holds <c>Size</c> of the policy as a unit, which evens out the entries of one that is far over a budget.</summary>
+    /// <summary>
+    /// The LP holds <c>Size</c> of the policy as a unit, which evens out the entries of one that is far over a budget.
+    /// </summary>
     private sealed record Column(PolicyFigures Figures, Flow[] Flows, double Size);
 }

@@ -20,7 +20,8 @@ internal sealed class SafeChoices(LowerValues risk) : IBoundary
     /// <summary>Giving up is ruled out wherever there is hope.</summary>
     public CostModel Costs { get; } = new(Penalty: 1e200);
 
-    public bool Includes(ChoiceId choice) => risk.ValueOf(choice, double.PositiveInfinity) <= risk[space.Source(choice)] * (1 + Tie);
+    public bool Includes(ChoiceId choice) =>
+        risk.ValueOf(choice, double.PositiveInfinity) <= risk[space.Source(choice)] * (1 + Tie);
 
     /// <summary>A run costs nothing more once it is hopeless.</summary>
     public double ValueOf(StateId state) => 0;
@@ -33,7 +34,8 @@ internal sealed class SafeChoices(LowerValues risk) : IBoundary
         var problem = new LocalProblem(space);
         problem.Load(states, this);
         problem.Adopt(risk.Greedy);
-        if (states.Length == 0 || !new PolicyIteration(problem, space.Budget).TrySolve() || problem.Picks.Contains(LocalProblem.GiveUp))
+        var iteration = new PolicyIteration(problem, space.Budget);
+        if (states.Length == 0 || !iteration.TrySolve() || problem.Picks.Contains(LocalProblem.GiveUp))
             return 0;
         for (int node = 0; node < states.Length; node++)
             policy[states[node]] = problem.DecisionOf(node);

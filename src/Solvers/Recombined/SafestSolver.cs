@@ -15,7 +15,9 @@ internal sealed class SafestSolver : IDisposable
     /// </summary>
     private const double PenaltyFactor = 32;
 
-    /// <summary>The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.</summary>
+    /// <summary>
+    /// The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.
+    /// </summary>
     private const double LeastPenalty = 500;
 
     /// <summary>Where raising the penalty has proved nothing, making all states may take this many nanoseconds.</summary>

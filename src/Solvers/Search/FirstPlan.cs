@@ -13,7 +13,9 @@ internal static class FirstPlan
     /// <summary>After a hasty plan, the careful search may take this many times as long as it has had.</summary>
     private const int Patience = 12;
 
-    /// <summary>Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the effort.</summary>
+    /// <summary>
+    /// Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the effort.
+    /// </summary>
     public static PlanStep[]? Find(SolveContext context, PlanSearch careful, long allowance)
     {
         var space = context.Space;

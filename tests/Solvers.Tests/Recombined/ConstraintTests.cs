@@ -56,7 +56,8 @@ public class ConstraintTests
         for (int seed = 0; seed < 150; seed++)
         {
             var problem = SmallProblem.Random(seed, mostStates: 25);
-            var scaled = problem.Actions.Select(action => action with { Cost = cost * action.Cost, Energy = energy * action.Energy });
+            var scaled =
+                problem.Actions.Select(action => action with { Cost = cost * action.Cost, Energy = energy * action.Energy });
             double limit = 1 + (seed % 12);
 
             var run = Run.Of(
@@ -66,10 +67,10 @@ public class ConstraintTests
 
             run.AssertProved($"seed {seed}");
             Close.OrBelow(limit, run.Best.Resources[SmallProblem.Resource] / energy, $"energy, seed {seed}", 1e-8);
-            if (objective == Objective.FinitePenalty)
-                Close.To(FlowProgram.Least(problem, 1 / penalty, 1, 1, limit).Value, run.Best.FpCost / cost / penalty, $"seed {seed}");
-            else
-                Close.To(1 - FlowProgram.Least(problem, 0, 1, 1, limit).Value, run.Best.GoalProbability, $"seed {seed}");
+            var (costWeight, found) = objective == Objective.FinitePenalty
+                ? (1 / penalty, run.Best.FpCost / cost / penalty)
+                : (0, run.Best.DeadEndProbability);
+            Close.To(FlowProgram.Least(problem, costWeight, 1, 1, limit).Value, found, $"seed {seed}");
         }
     }
 

@@ -33,9 +33,10 @@ public class LargeComponentTests
         {
             var (problem, random) = (Lattice(seed), new Random(seed));
             var options = new SolveOptions { DeadEndPenalty = new[] { 500, 5000, 1e6, 30 }[random.Next(4)], Threads = 1 };
-            SmallAction Rarer(SmallAction action) => action.Outcomes is [var usual, { Probability: 0.25 } slip] && random.Next(4) == 0
-                ? action with { Outcomes = [(usual.Target, 1 - 1e-7), (slip.Target, 1e-7)] }
-                : action;
+            SmallAction Rarer(SmallAction action) =>
+                action.Outcomes is [var usual, { Probability: 0.25 } slip] && random.Next(4) == 0
+                    ? action with { Outcomes = [(usual.Target, 1 - 1e-7), (slip.Target, 1e-7)] }
+                    : action;
             problem = problem with { Actions = [.. problem.Actions.Select(Rarer)] };
 
             var given = Run.Of(problem.Build(), options);
@@ -152,7 +153,8 @@ public class LargeComponentTests
     private static (StateSpace Space, LocalProblem Problem) Load(Problem whole, Random order)
     {
         var space = whole.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
-        StateId[] states = [.. Enumerable.Range(0, space.StateCount).Select(id => new StateId(id)).Where(id => !space.IsGoal(id))];
+        StateId[] states =
+            [.. Enumerable.Range(0, space.StateCount).Select(id => new StateId(id)).Where(id => !space.IsGoal(id))];
         order.Shuffle(states);
         var problem = new LocalProblem(space);
         problem.Load(states, new Everything());

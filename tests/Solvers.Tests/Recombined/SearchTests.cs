@@ -164,7 +164,8 @@ public class SearchTests
     {
         var cells = Enumerable.Range(0, side * side);
         var links = cells.SelectMany(cell => new[] { (cell, cell % side > 0 ? cell - 1 : -1), (cell, cell - side) })
-            .Where(link => link.Item2 >= 0).Select(link => $"(next c{link.cell} c{link.Item2}) (next c{link.Item2} c{link.cell})");
+            .Where(link => link.Item2 >= 0)
+            .Select(link => $"(next c{link.cell} c{link.Item2}) (next c{link.Item2} c{link.cell})");
         return $"""
             (define (domain floor) (:predicates (at ?c) (next ?a ?b))
               (:action go :parameters (?a ?b) :precondition (and (at ?a) (next ?a ?b))
