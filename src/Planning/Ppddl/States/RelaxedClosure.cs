@@ -7,14 +7,18 @@ internal sealed class RelaxedClosure(Relaxation relaxation, Budget budget)
     private readonly int[] queue = budget.Allocate<int>(relaxation.FactCount);
     private readonly bool[] reached = budget.Allocate<bool>(relaxation.FactCount);
 
+    public DeadEndReasons Reasons { get; } = new(relaxation, budget);
+
     /// <summary>Whether the goal can be reached. If not, the state is a dead end.</summary>
     public bool ReachesGoal(ReadOnlySpan<ulong> state) => Explore(state, []);
 
     /// <summary>
-    /// As <see cref="ReachesGoal"/>, and adds to <paramref name="read"/> the atoms that reachable operators read.
+    /// As <see cref="ReachesGoal"/>, and if so adds to <paramref name="read"/> the atoms that reachable operators read.
     /// </summary>
     public bool Explore(ReadOnlySpan<ulong> state, Span<ulong> read)
     {
+        if (Reasons.Explain(state))
+            return false;
         int[] waiting = this.waiting, queue = this.queue;
         bool[] reached = this.reached;
         var (consumers, gives, reads, goal) = (relaxation.Consumers, relaxation.Gives, relaxation.Reads, relaxation.Goal);
@@ -40,6 +44,8 @@ internal sealed class RelaxedClosure(Relaxation relaxation, Budget budget)
                     Bits.Set(read, atom);
             }
         }
+        if (!reached[goal])
+            Reasons.Learn(reached);
         return reached[goal];
     }
 }

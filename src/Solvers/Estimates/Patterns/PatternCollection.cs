@@ -38,6 +38,7 @@ internal sealed class PatternCollection
         new(Measure.Risk, Growth.Need), new(Measure.Risk, Growth.Variable),
     ];
 
+    private DeadEndTest? deadEndTest;
     private bool hasDeadEnds;
     private int round;
 
@@ -168,7 +169,7 @@ internal sealed class PatternCollection
         if (maxima.Where((value, i) => double.IsFinite(value) && value > bounds[i] * (1 + Worthwhile)).Count() > MostWinsIgnored)
             return max;
         bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
-        return isCovered ? null : new DeadEndTest(space);
+        return isCovered ? null : deadEndTest ??= new(space);
     }
 
     /// <summary>

@@ -18,6 +18,7 @@ internal sealed class PatternEstimate : IEstimate
     private readonly Measure[] measures;
     private readonly double[] totals;
     private readonly ulong[] key;
+    private readonly long lookUpEffort;
 
     public PatternEstimate(PpddlSpace space, double penalty, IReadOnlyList<Partition> partitions, IEstimate? partner)
     {
@@ -29,10 +30,10 @@ internal sealed class PatternEstimate : IEstimate
             partitions.SelectMany((partition, index) => partition.Parts.Select(part => (part.Abstraction, part.Values, index)));
         tables = [.. uses.GroupBy(use => use.Abstraction, use => (use.index, use.Values))
             .Select(use => Tabulate(use.Key, [.. use], space.Budget))];
-        Effort = 60 + tables.Sum(table => 25 + (4L * key.Length) + (3 * table.Partitions.Length)) + (partner?.Effort ?? 0);
+        lookUpEffort = 60 + tables.Sum(table => 25 + (4L * key.Length) + (3 * table.Partitions.Length));
     }
 
-    public long Effort { get; }
+    public long Effort => lookUpEffort + (partner?.Effort ?? 0);
 
     public double Of(StateId state)
     {
