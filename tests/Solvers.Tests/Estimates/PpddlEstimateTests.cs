@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Ppddl;
 using CoGNeRe.Solvers.Estimates;
 
 namespace CoGNeRe.Solvers.Tests.Estimates;
@@ -74,6 +76,29 @@ public class PpddlEstimateTests
               (:init {string.Concat(items.Select(item => $"(raw {item})"))}) (:goal (forall (?x) (done ?x))))
             """);
         Assert.Equal(1 - Math.Pow(0.9, 12), Climb(space, CostModel.Risk, 2)[^1].Of(space.Initial), 1e-12);
+    }
+
+    [Fact]
+    public void Learnt_reasons_explain_most_dead_ends_of_h_max_and_no_other_state()
+    {
+        int deadEnds = 0, explained = 0;
+        var problems = Enumerable.Range(0, 200).Select(seed => new RandomPpddl(seed).Read())
+            .Append(PpddlProblem.Read([new("blocks", Blocksworld.Exploding(4, seed: 1))]));
+        foreach (var problem in problems)
+        {
+            var space = (PpddlSpace)problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+            var closure = new RelaxedClosure(space.Prepared.RelaxationWithin(space.Budget), space.Budget);
+            var (max, test) = (Estimators.Max(space, new(500)), new DeadEndTest(space));
+            for (var state = new StateId(0); state < space.StateCount; state = new(state + 1))
+            {
+                bool isDead = double.IsInfinity(max.Of(state));
+                deadEnds += isDead ? 1 : 0;
+                explained += closure.Reasons.Explain(space.Witness(state)) ? 1 : 0;
+                Assert.Equal(!isDead, closure.ReachesGoal(space.Witness(state)));
+                Assert.True(test.Of(state) == 0 || isDead);
+            }
+        }
+        Assert.InRange(explained, Math.Max(1000, 0.9 * deadEnds), deadEnds);
     }
 
     [Fact]

@@ -15,8 +15,8 @@ internal sealed class PatternCollection
     /// <summary>A round that raises the merit by less than this share has gained nothing.</summary>
     private const double Gain = 0.005;
 
-    /// <summary>h_max is worked out beside the patterns if it beats them in more than this many samples.</summary>
-    private const int MostWinsIgnored = 3;
+    /// <summary>h_max costs many look-ups. It is worked out beside the patterns if they fall short of it by this share.</summary>
+    private const double PartnerGain = 0.35;
 
     private readonly PpddlSpace space;
     private readonly CostModel model;
@@ -160,13 +160,14 @@ internal sealed class PatternCollection
     }
 
     /// <summary>
-    /// h_max if it often beats the patterns, or else a test for the dead ends that merging does not find already.
+    /// h_max if it clearly beats the patterns, or else a test for the dead ends that merging does not find already.
     /// </summary>
     private IEstimate? ChoosePartner(Samples samples, double[] bounds)
     {
         double[] maxima = [.. samples.States.Select(state => max.Of(state))];
         hasDeadEnds |= max.HasFoundDeadEnd || bounds.Contains(model.Penalty);
-        if (maxima.Where((value, i) => double.IsFinite(value) && value > bounds[i] * (1 + Worthwhile)).Count() > MostWinsIgnored)
+        var gains = maxima.Zip(bounds, (value, bound) => double.IsFinite(value) && value > bound ? 1 - (bound / value) : 0);
+        if (gains.Average() > PartnerGain)
             return max;
         bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
         return isCovered ? null : deadEndTest ??= new(space);
