@@ -194,6 +194,8 @@ internal sealed class PlanSearch(StateSpace space)
                     continue;
                 // The small extra makes short and likely plans win where actions are free.
                 var arc = new Arc(choice, target, (float)Math.Min(cost + ((space.Cost(choice) + 1e-6) / probability), 1e30));
+                if (estimate == 0 && !IsCheapestSoFar(arc))
+                    continue;
                 // On a plateau of the guide, the whole path's cost as the tie-break would search it breadth first.
                 var priority = IsTarget(target) || estimate == 0 ? (0, arc.Cost) : (estimate, arc.Cost - cost);
                 all.Enqueue(arc, priority);
@@ -209,6 +211,16 @@ internal sealed class PlanSearch(StateSpace space)
         }
     }
 
+    /// <summary>Where arcs are taken cheapest first, a dearer one to the same state would only fill the queue.</summary>
+    private bool IsCheapestSoFar(Arc arc)
+    {
+        ref var node = ref nodes[arc.Target];
+        if (node.Queued == searchNumber && node.Cost <= arc.Cost)
+            return false;
+        (node.Queued, node.Cost) = (searchNumber, arc.Cost);
+        return true;
+    }
+
     private SearchEnd Trace(StateId end)
     {
         plan.Clear();
@@ -220,5 +232,6 @@ internal sealed class PlanSearch(StateSpace space)
 
     private readonly record struct Arc(ChoiceId Via, StateId Target, float Cost);
 
-    private record struct Node(int Reached, int Expanded, ChoiceId Via, float Estimate, bool IsEstimated);
+    /// <summary>The first three fields hold the number of the last search in which that happened to the state.</summary>
+    private record struct Node(int Queued, int Reached, int Expanded, float Cost, ChoiceId Via, float Estimate, bool IsEstimated);
 }
