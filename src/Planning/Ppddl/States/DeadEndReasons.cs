@@ -2,14 +2,16 @@ namespace CoGNeRe.Planning.Ppddl;
 
 /// <summary>
 /// Why recent dead ends of a <see cref="Relaxation"/> were dead. A reason is a set of facts, the goal among them, each of whose
-/// operators needs one of the set. No goal can be reached from a state that has none of them, and checking that takes a few words.
-/// It belongs to one thread.
+/// operators needs one of the set. No goal can be reached from a state that has none of them, and checking that takes a few
+/// words. It belongs to one thread.
 /// </summary>
 internal sealed class DeadEndReasons(Relaxation relaxation, Budget budget)
 {
     private const int MostReasons = 48;
 
-    /// <summary>Per reason, the atoms that are false and those that are true wherever it holds. The useful ones drift forward.</summary>
+    /// <summary>
+    /// Per reason, the atoms that are false and those that are true wherever it holds. The useful ones drift forward.
+    /// </summary>
     private readonly List<(ulong[] False, ulong[] True)> reasons = [];
     private readonly Stack<int> pending = new();
     private Lists producers;
@@ -66,7 +68,9 @@ internal sealed class DeadEndReasons(Relaxation relaxation, Budget budget)
         inReason[fact] = true;
     }
 
-    /// <summary>An unreached need of an operator: one that is in the reason already, or else the one with fewest producers.</summary>
+    /// <summary>
+    /// An unreached need of an operator: one that is in the reason already, or else the one with fewest producers.
+    /// </summary>
     private int Obstacle(int op, bool[] reached)
     {
         int obstacle = -1;

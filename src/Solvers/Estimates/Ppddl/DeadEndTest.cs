@@ -9,7 +9,9 @@ namespace CoGNeRe.Solvers.Estimates;
 /// </summary>
 internal sealed class DeadEndTest : IEstimate
 {
-    /// <summary>One more state is skipped between explorations for each run of this many that found nothing, up to the most.</summary>
+    /// <summary>
+    /// One more state is skipped between explorations for each run of this many that found nothing, up to the most.
+    /// </summary>
     private const int FruitlessPerSkip = 16, MostSkipped = 15;
 
     private const long ReasonsEffort = 150;
