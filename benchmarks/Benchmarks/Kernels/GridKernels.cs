@@ -22,19 +22,12 @@ public class GridKernels
         space = RequestReader.Read([new("problem", null, input.Problem)]).Problem
             .CreateSpace(Budget.Unlimited, mergeStates: false);
         distances = new GraphDistance(space, costs);
-        search = new(space, costs, distances, new(), RecombinedSolver.Precision);
+        search = Sweep();
         evaluator = new(space);
-        Sweeps();
     }
 
     [Benchmark]
-    public double Sweeps()
-    {
-        search.Restart(costs, distances);
-        while (!search.IsSolved)
-            search.Step();
-        return search.Bound;
-    }
+    public double Sweeps() => Sweep().Bound;
 
     [Benchmark]
     public long Master()
@@ -52,4 +45,13 @@ public class GridKernels
 
     [Benchmark]
     public double Evaluation() => evaluator.Evaluate(search.Values.Greedy).McmpCost;
+
+    /// <summary>A new search each time, since a restarted one would begin from its last optimum.</summary>
+    private BoundSearch Sweep()
+    {
+        var fresh = new BoundSearch(space, costs, distances, new(), RecombinedSolver.Precision);
+        while (!fresh.IsSolved)
+            fresh.Step();
+        return fresh;
+    }
 }
