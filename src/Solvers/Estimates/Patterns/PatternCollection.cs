@@ -170,7 +170,11 @@ internal sealed class PatternCollection
         if (gains.Average() > PartnerGain)
             return max;
         bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
-        return isCovered ? null : deadEndTest ??= new(space);
+        if (isCovered)
+            return null;
+        // One for all rounds, so that what it has learnt stays.
+        deadEndTest ??= new(space);
+        return deadEndTest;
     }
 
     /// <summary>
