@@ -17,6 +17,9 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
 
     private const int ShortestLeap = 16;
 
+    /// <summary>A value that rises by this share has not done so by rounding.</summary>
+    private const double LeastSetback = 1e-8;
+
     /// <summary>Sweeps between two evaluations go on, up to this many, for as long as they change picks.</summary>
     private const int MostSweeps = 24;
 
@@ -49,7 +52,7 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
                 Evaluate();
             if (!IsSound())
                 continue;
-            idleRounds = HasGained() ? 0 : idleRounds + 1;
+            idleRounds = HasMoved() ? 0 : idleRounds + 1;
             if (idleRounds >= patience)
                 return true;
             problem.Values.CopyTo(previous);
@@ -148,12 +151,16 @@ internal sealed class PolicyIteration(LocalProblem problem, Budget budget)
         chain.Values(values, problem.Penalty);
     }
 
-    /// <summary>Whether the policy is better anywhere than the one evaluated in the round before.</summary>
-    private bool HasGained()
+    /// <summary>
+    /// Whether the policy is better anywhere than the one of the round before, or has been set back by a trap. Ending on a
+    /// setback would leave values that are too high.
+    /// </summary>
+    private bool HasMoved()
     {
         for (int node = 0; node < problem.NodeCount; node++)
         {
-            if (problem.Values[node] < previous[node] * (1 - (10 * LocalProblem.LeastGain)))
+            double value = problem.Values[node];
+            if (value < previous[node] * (1 - (10 * LocalProblem.LeastGain)) || value > previous[node] * (1 + LeastSetback))
                 return true;
         }
         return false;
