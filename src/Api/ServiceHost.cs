@@ -1,3 +1,10 @@
+using CoGNeRe.Api.Access;
+using CoGNeRe.Api.Acting;
+using CoGNeRe.Api.Dashboard;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.OpenApi;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration.Memory;
 

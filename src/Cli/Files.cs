@@ -1,4 +1,4 @@
-using static CoGNeRe.Planning.NearestNames;
+using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Cli;
 

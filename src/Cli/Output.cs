@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoGNeRe.Solvers.Heuristics.Pdbs;
 
 namespace CoGNeRe.Cli;
 

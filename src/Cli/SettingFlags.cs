@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Planning.Input;
+using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Cli;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Solvers.Core;
 
 namespace CoGNeRe.Cli;
 

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using CoGNeRe.Cli.Comparing;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Cli;
 

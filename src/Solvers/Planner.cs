@@ -1,6 +1,9 @@
-using CoGNeRe.Solvers.Baselines;
-using CoGNeRe.Solvers.PathMasters;
-using CoGNeRe.Solvers.Recombined;
+using CoGNeRe.Solvers.Algorithms.Baselines;
+using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+using CoGNeRe.Solvers.Algorithms.Thesis;
+using CoGNeRe.Solvers.Requests;
+using CoGNeRe.Solvers.Scheduling;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers;
 
@@ -25,10 +28,10 @@ public static class Planner
         ArgumentNullException.ThrowIfNull(request);
         RequestChecks.Check(request);
         var budget = request.Options.MakeBudget(cancellation);
-        var tally = new Tally();
-        using var incumbent = new Incumbent(request, budget, tally, onSnapshot, resumeFrom);
+        var counters = new SolveCounters();
+        using var incumbent = new Incumbent(request, budget, counters, onSnapshot, resumeFrom);
         using var core = Cores.Take();
-        var (reason, error) = Run(request, budget, tally, incumbent);
+        var (reason, error) = Run(request, budget, counters, incumbent);
         return new(reason, incumbent.Finish(), incumbent.Warnings, error);
     }
 
@@ -48,12 +51,12 @@ public static class Planner
     };
 
     private static (StopReason Reason, Exception? Error) Run(
-        PlanningRequest request, Budget budget, Tally tally, Incumbent incumbent)
+        PlanningRequest request, Budget budget, SolveCounters counters, Incumbent incumbent)
     {
         try
         {
-            var space = tally.Space = request.Problem.CreateSpace(budget, request.Options.MergeStates);
-            var context = new SolveContext(request, space, incumbent, tally);
+            var space = counters.Space = request.Problem.CreateSpace(budget, request.Options.MergeStates);
+            var context = new SolveContext(request, space, incumbent, counters);
             if (space.IsGoal(space.Initial))
                 incumbent.Offer(new(space));
             else

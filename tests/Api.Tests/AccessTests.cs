@@ -1,3 +1,5 @@
+using CoGNeRe.Api.Access;
+using CoGNeRe.Api.Hosting;
 using Microsoft.Extensions.Configuration;
 using static CoGNeRe.Api.Tests.Requests;
 

@@ -1,3 +1,6 @@
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning;
 using CoGNeRe.Solvers;
 using Microsoft.Extensions.DependencyInjection;

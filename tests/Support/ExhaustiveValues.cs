@@ -1,4 +1,4 @@
-using CoGNeRe.Planning;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Support;
 

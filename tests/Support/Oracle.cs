@@ -1,4 +1,5 @@
 using CoGNeRe.Planning;
+using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Support;
 

@@ -1,4 +1,5 @@
 using CoGNeRe.Planning;
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Support;
 

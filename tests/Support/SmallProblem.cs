@@ -1,4 +1,5 @@
 using CoGNeRe.Planning;
+using CoGNeRe.Planning.Kinds.Maps;
 
 namespace CoGNeRe.Support;
 

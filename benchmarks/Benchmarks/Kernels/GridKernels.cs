@@ -1,8 +1,11 @@
 using BenchmarkDotNet.Attributes;
+using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Bounds;
-using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.Recombined;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+using CoGNeRe.Solvers.Core;
+using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Benchmarks.Kernels;
 
@@ -12,7 +15,7 @@ public class GridKernels
 {
     private readonly CostModel costs = new(500);
     private readonly StateSpace space;
-    private readonly IEstimate distances;
+    private readonly IHeuristic distances;
     private readonly BoundSearch search;
     private readonly PolicyEvaluator evaluator;
 

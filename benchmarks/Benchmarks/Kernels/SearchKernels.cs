@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Heuristics;
 
 namespace CoGNeRe.Benchmarks.Kernels;
 
@@ -11,13 +12,13 @@ public class SearchKernels
     private const int States = 10_000;
 
     private readonly Problem problem = PpddlProblem.Read([new("blocks", Blocksworld.Slippery(10, seed: 1))]);
-    private readonly IEstimate guide, cheapest, stronger;
+    private readonly IHeuristic guide, cheapest, stronger;
 
     public SearchKernels()
     {
         var space = Explore();
-        var rungs = Estimators.Admissible(space, new(500)).Take(2).Select(rung => rung.Build()).ToList();
-        (guide, cheapest, stronger) = (Estimators.Guide(space), rungs[0], rungs[^1]);
+        var stages = HeuristicCatalog.Admissible(space, new(500)).Take(2).Select(stage => stage.Build()).ToList();
+        (guide, cheapest, stronger) = (HeuristicCatalog.Guide(space), stages[0], stages[^1]);
     }
 
     [Benchmark(OperationsPerInvoke = States)]
@@ -32,7 +33,7 @@ public class SearchKernels
     [Benchmark(OperationsPerInvoke = States)]
     public double SecondEstimate() => Sum(stronger);
 
-    private static double Sum(IEstimate estimate)
+    private static double Sum(IHeuristic estimate)
     {
         double sum = 0;
         for (int state = 0; state < States; state++)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text;
 using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Heuristics.Pdbs;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 

@@ -1,8 +1,10 @@
 using System.Threading.RateLimiting;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Access;
 
 /// <summary>Who may ask, from where, and how often.</summary>
 internal static class AccessRules

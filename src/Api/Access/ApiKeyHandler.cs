@@ -2,9 +2,11 @@ using System.Globalization;
 using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
 using Microsoft.AspNetCore.Authentication;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Access;
 
 /// <summary>The configured keys, as hashes, so that comparing takes the same time whatever is sent.</summary>
 internal sealed class ApiKeys(ServiceSettings settings)

@@ -1,7 +1,9 @@
 using System.Net;
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Access;
 
 /// <summary>
 /// What protects a service without keys. It listens on loopback only. A browser on the same machine can still reach it, so it

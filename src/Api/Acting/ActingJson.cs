@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Acting;
 
 /// <summary>
 /// Writes an <see cref="ActionAnswer"/> and an <see cref="EvaluationAnswer"/>, whose states take one of three shapes.

@@ -1,8 +1,13 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Solvers.Acting;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Acting;
 
 /// <summary>The routes that put a policy to use: the next action, and the figures of a policy that a client brings.</summary>
 internal static class ActingRoutes

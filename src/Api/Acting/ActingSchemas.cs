@@ -1,4 +1,6 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.OpenApi;
+
+namespace CoGNeRe.Api.Acting;
 
 // These records only describe the acting routes in the OpenAPI document.
 

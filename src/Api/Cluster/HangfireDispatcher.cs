@@ -1,10 +1,13 @@
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Hangfire.States;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Cluster;
 
 /// <summary>
 /// Hands jobs to the workers of all nodes through Hangfire. What Hangfire holds is a ticket with a job's id. It delivers a ticket

@@ -1,8 +1,9 @@
 using Hangfire.Logging;
+
 using HangfireLevel = Hangfire.Logging.LogLevel;
 using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Cluster;
 
 /// <summary>
 /// Passes Hangfire's messages on to the service's log, without the stack traces that it attaches to every outage.

@@ -1,6 +1,8 @@
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using Npgsql;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Cluster;
 
 /// <summary>Hears by LISTEN/NOTIFY that a job has changed on another node, or that one of this node's is to stop.</summary>
 internal sealed partial class NotificationListener(

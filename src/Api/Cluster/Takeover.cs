@@ -1,6 +1,9 @@
 using System.Diagnostics;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Cluster;
 
 /// <summary>
 /// Keeps this node's jobs marked as alive, and rescues those of nodes that have fallen silent. Hangfire would deliver such a

@@ -1,8 +1,9 @@
 using System.Collections.Frozen;
 using System.Reflection;
+using CoGNeRe.Api.Http;
 using Microsoft.Net.Http.Headers;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Dashboard;
 
 /// <summary>Serves the dashboard from the assembly itself. The files hold no job's data, so they need no API key.</summary>
 internal static class DashboardFiles

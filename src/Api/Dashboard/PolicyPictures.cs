@@ -1,6 +1,10 @@
 using System.Numerics;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Planning.Policies;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Dashboard;
 
 /// <summary>What the dashboard draws. These routes change with the page, so they are left out of the OpenAPI document.</summary>
 internal static class PolicyPictures

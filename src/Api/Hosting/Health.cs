@@ -1,6 +1,9 @@
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Storage;
+using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Lp;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>The answer of a probe that passes. One that fails answers 503 with problem details.</summary>
 /// <param name="Status"><c>live</c> or <c>ready</c>.</param>

@@ -1,9 +1,11 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>The service's own OpenTelemetry instruments.</summary>
 internal sealed class JobMetrics

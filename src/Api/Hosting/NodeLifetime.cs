@@ -1,4 +1,7 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
+
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>Opens the database before any other part starts, and runs the workers for as long as the service listens.</summary>
 internal sealed partial class NodeLifetime(

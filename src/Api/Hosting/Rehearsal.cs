@@ -1,9 +1,11 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json.Nodes;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>
 /// The service's own routes, called within the process on a job store that is thrown away. It has no socket, no log and no

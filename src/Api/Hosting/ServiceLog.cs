@@ -1,11 +1,14 @@
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using Serilog;
 using Serilog.Extensions.Logging;
 using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 using Serilog.Formatting.Display;
+
 using ILogger = Microsoft.Extensions.Logging.ILogger;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>
 /// The log: Serilog on standard output, as text or JSON lines. It never holds a key or anything that a client wrote.

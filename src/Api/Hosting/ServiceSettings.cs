@@ -1,9 +1,10 @@
 using System.Net;
 using System.Reflection;
+using CoGNeRe.Api.Access;
 using static System.FormattableString;
-using static CoGNeRe.Planning.NearestNames;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>The service cannot start as it is set up. The message tells the operator what to change.</summary>
 internal sealed class SettingsException(string message) : Exception(message);

@@ -2,9 +2,10 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
+using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Planning.Generators;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>
 /// Rehearses small jobs of each kind, from submit to the robot's first question, before the node reports ready. The first real

@@ -1,7 +1,12 @@
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Planning.Model;
 using Microsoft.AspNetCore.Mvc;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Http;
 
 /// <summary>The middleware that turns every error into RFC 9457 problem details, whatever the client says it accepts.</summary>
 internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<ProblemResponses> log)

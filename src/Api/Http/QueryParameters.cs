@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Api.Jobs;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Http;
 
 /// <summary>A query parameter that a route takes. Any other is refused, so that a mistyped one is never ignored.</summary>
 internal sealed record QueryParameter(string Name, Type Type, string Description);

@@ -1,4 +1,6 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Planning.Input;
+
+namespace CoGNeRe.Api.Http;
 
 /// <summary>Ends a request with an error status. The message becomes the <c>detail</c> of the problem details.</summary>
 internal sealed class Refusal(int status, string detail) : Exception(detail)

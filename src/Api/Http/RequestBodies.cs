@@ -1,7 +1,8 @@
+using CoGNeRe.Api.Hosting;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Http;
 
 /// <summary>
 /// Reads request bodies into memory, within a limit for each and one for all together. Anything but a multipart form is one JSON

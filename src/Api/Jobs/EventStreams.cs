@@ -4,9 +4,13 @@ using System.Globalization;
 using System.IO.Pipelines;
 using System.Text;
 using System.Text.Json;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Storage;
+using CoGNeRe.Planning.Input;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>
 /// A job as Server-Sent Events. A stream only follows the store, so a late, slow or reconnecting reader is served like any other.

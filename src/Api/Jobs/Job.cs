@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>A job, without its problem or its policy.</summary>
 internal sealed record Job

@@ -1,6 +1,9 @@
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.Caching.Memory;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>
 /// A job's request and best policy as objects, on any node, during and after the job. Those in recent use stay in memory, so

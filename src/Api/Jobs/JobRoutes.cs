@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>The routes under /v1/jobs, and /v1/validate.</summary>
 internal static class JobRoutes

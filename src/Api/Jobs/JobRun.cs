@@ -1,4 +1,6 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Storage;
+
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>A stored policy in its decoded form.</summary>
 /// <param name="Version">The sequence of the snapshot with which it was stored.</param>

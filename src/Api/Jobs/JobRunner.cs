@@ -1,7 +1,11 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Storage;
+using CoGNeRe.Solvers.Algorithms.Baselines;
+using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>Runs one job at a time on each thread that calls it, from claiming the job to storing how it ended.</summary>
 internal sealed partial class JobRunner(

@@ -1,8 +1,11 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>What clients can do to a job: submit it, wait for it, cancel it and erase it.</summary>
 internal sealed partial class JobService(

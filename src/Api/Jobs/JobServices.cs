@@ -1,4 +1,9 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Cluster;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Storage;
+
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>The parts that take, store and run jobs.</summary>
 internal static class JobServices

@@ -1,4 +1,6 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Storage;
+
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>
 /// Wakes whoever watches a job when it changes. A signal carries no data: watchers read the job from the store, and all the

@@ -1,4 +1,7 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Planning.Model;
+
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>A request that has been read and found acceptable.</summary>
 /// <param name="Request">The request, as the client gave it.</param>

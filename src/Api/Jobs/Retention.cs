@@ -1,4 +1,7 @@
-namespace CoGNeRe.Api;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Storage;
+
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>Erases ended jobs once they are too old or too many.</summary>
 internal sealed partial class Retention(JobStore store, JobLibrary library, ServiceSettings settings, ILogger<Retention> log)

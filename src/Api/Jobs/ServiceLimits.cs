@@ -1,6 +1,8 @@
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Planning.Model;
 using static System.FormattableString;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>The server's limits on any one computation: a job, a validation, an evaluation or a replanning.</summary>
 internal sealed class ServiceLimits

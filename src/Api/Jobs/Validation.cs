@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>An acceptable request. Further fields are the problem's sizes, whose names depend on its kind.</summary>
 internal sealed record Validation

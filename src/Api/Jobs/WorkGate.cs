@@ -1,6 +1,8 @@
 using System.Threading.RateLimiting;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Http;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>
 /// Lets a few requests at a time do blocking work on their own pool thread, which costs no hand-over. The pool is given a

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using CoGNeRe.Planning.Model;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Jobs;
 
 /// <summary>Lets requests overtake solvers when every core is busy.</summary>
 internal static partial class WorkerPriority

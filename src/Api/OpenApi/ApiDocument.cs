@@ -1,9 +1,12 @@
 using System.Globalization;
+using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.OpenApi;
 
 /// <summary>The OpenAPI document and Swagger UI. Descriptions of types and fields come from their XML comments.</summary>
 internal static class ApiDocument

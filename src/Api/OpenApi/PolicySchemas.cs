@@ -1,4 +1,4 @@
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.OpenApi;
 
 // These types only describe policies in the OpenAPI document. PolicyJson reads and writes them.
 

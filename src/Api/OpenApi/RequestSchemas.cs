@@ -1,4 +1,4 @@
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.OpenApi;
 
 // These types only describe requests in the OpenAPI document. Bodies are read by RequestReader, and a test holds the two
 // together.

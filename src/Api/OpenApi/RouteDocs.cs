@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
+using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 using Microsoft.OpenApi;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.OpenApi;
 
 /// <summary>A request body that runs as it stands.</summary>
 internal sealed record BodyExample(string Name, string Summary, string Json)

@@ -1,6 +1,7 @@
 using System.Data.Common;
+using CoGNeRe.Api.Hosting;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>The database cannot be reached or written to just now. Nothing was half done, and trying again may work.</summary>
 internal sealed class StorageException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,8 +1,10 @@
 using System.Data.Common;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Jobs;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>
 /// Jobs, their requests, snapshots and best policies. Clients are only ever shown what has been read back from here, so

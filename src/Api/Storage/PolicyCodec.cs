@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>
 /// The stored form of a policy. Every name is spelt once and then referred to by number, so an atom takes a byte or two.

@@ -1,7 +1,8 @@
 using System.Data.Common;
+using CoGNeRe.Api.Hosting;
 using Npgsql;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>The database that several machines share. Its tables are in the schema <c>cognere</c>.</summary>
 internal sealed partial class PostgresDatabase : Database

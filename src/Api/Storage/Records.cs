@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CoGNeRe.Api.Jobs;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>What is known of a job when it is accepted. Stored as JSON, so fields may be added but never renamed.</summary>
 internal sealed record JobSummary(

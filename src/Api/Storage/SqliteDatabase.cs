@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using CoGNeRe.Api.Hosting;
 using Microsoft.Data.Sqlite;
 
-namespace CoGNeRe.Api;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>
 /// The embedded database of one machine, in WAL mode: readers never wait, and writers take turns on one connection. A writer

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Cli.Comparing;
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using CoGNeRe.Api.Hosting;
+using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Cli.Comparing;
 

@@ -1,4 +1,7 @@
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+using CoGNeRe.Solvers.Heuristics.Pdbs;
+using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Cli.Comparing;
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Cli.Comparing;
 

@@ -1,3 +1,5 @@
+using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
+
 namespace CoGNeRe.Cli.Comparing;
 
 /// <summary>One planner's run on one problem with one seed.</summary>

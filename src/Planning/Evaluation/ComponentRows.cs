@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Graphs;
+
 namespace CoGNeRe.Planning.Evaluation;
 
 /// <summary>One component of a chain, cut out and numbered in the order that suits a way of solving it.</summary>

@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Graphs;
+
 namespace CoGNeRe.Planning.Evaluation;
 
 /// <summary>

@@ -1,6 +1,4 @@
-using CoGNeRe.Planning.Evaluation;
-
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Evaluation;
 
 /// <summary>
 /// Exact evaluation of partial, improper and looping policies. The states that a policy can reach, its envelope, form a

@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+
 namespace CoGNeRe.Planning.Generators;
 
 /// <summary>Lays out a generated PPDDL file.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Planning.Generators;
 

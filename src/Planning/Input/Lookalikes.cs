@@ -1,6 +1,6 @@
-using static CoGNeRe.Planning.NearestNames;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Input;
 
 /// <summary>Names are taken exactly as written. This warns of those that a reader would take for the same name.</summary>
 internal static class Lookalikes

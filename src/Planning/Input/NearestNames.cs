@@ -1,4 +1,4 @@
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Input;
 
 /// <summary>Turns an unknown name into the "Did you mean" part of an error message.</summary>
 internal static class NearestNames

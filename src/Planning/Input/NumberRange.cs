@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Input;
 
 /// <summary>The values that a number in the input may take, and the words for them in an error.</summary>
 /// <param name="Least">The smallest value.</param>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Input;
 
 /// <summary>
 /// Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, each with or without a byte-order mark, or else

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Model;
 
 /// <summary>Which part of a <see cref="Budget"/> ran out.</summary>
 internal enum Exhausted

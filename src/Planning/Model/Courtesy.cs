@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Model;
 
 /// <summary>
 /// Has a computing thread offer its core to others several times a millisecond. A low priority is not enough for that: Linux lets

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Model;
 
 /// <summary>A state of one <see cref="StateSpace"/>. Ids are dense from 0, so they index side tables directly.</summary>
 internal readonly record struct StateId(int Index)

@@ -1,4 +1,4 @@
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Model;
 
 /// <summary>
 /// A set of states, numbered from 0 in the order in which they were added. Every operation, clearing too, takes constant time.

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Model;
 
 /// <summary>
 /// The one view that every algorithm has of every kind of problem: states behind dense integer ids, with successors
@@ -62,7 +62,7 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     public int ExpandedCount { get; private set; }
 
     /// <summary>Whether all the states that can be reached are there already.</summary>
-    public virtual bool IsWhole => ExpandedCount == StateCount;
+    public virtual bool IsFullyExpanded => ExpandedCount == StateCount;
 
     public int ChoiceCount { get; private set; }
 

@@ -1,4 +1,4 @@
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Policies;
 
 /// <summary>What a <see cref="PolicyTable"/> says in one state: a choice, giving up, a mixture, or by default nothing.</summary>
 internal readonly record struct Decision(int Code)

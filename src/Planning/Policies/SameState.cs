@@ -1,4 +1,4 @@
-namespace CoGNeRe.Planning;
+namespace CoGNeRe.Planning.Policies;
 
 /// <summary>
 /// Compares states that are spelled as a <see cref="StateSpace"/> spells them, but whose lists may be in any order.

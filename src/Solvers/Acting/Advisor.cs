@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CoGNeRe.Solvers.Acting;
 
 namespace CoGNeRe.Solvers;
 

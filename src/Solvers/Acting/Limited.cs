@@ -1,4 +1,4 @@
-namespace CoGNeRe.Solvers;
+namespace CoGNeRe.Solvers.Acting;
 
 /// <summary>
 /// Runs work for a library caller under a request's limits, and reports meeting one with the framework's exceptions.

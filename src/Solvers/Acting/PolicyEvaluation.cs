@@ -1,3 +1,7 @@
+using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Solvers.Acting;
+using CoGNeRe.Solvers.Requests;
+
 namespace CoGNeRe.Solvers;
 
 /// <summary>A state that a policy can reach but has no rule for.</summary>

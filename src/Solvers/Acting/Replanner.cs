@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using CoGNeRe.Solvers.Algorithms.Baselines;
 
-namespace CoGNeRe.Solvers;
+namespace CoGNeRe.Solvers.Acting;
 
 /// <summary>Plans from a state that a policy does not cover, with the default algorithm and the request's objective.</summary>
 internal static class Replanner

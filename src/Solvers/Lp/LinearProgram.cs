@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Planning.Graphs;
 using static CoGNeRe.Solvers.Lp.HighsNative;
 
 namespace CoGNeRe.Solvers.Lp;
@@ -35,7 +35,7 @@ internal sealed class LinearProgram : IDisposable
     private const long BytesPerRow = 900, BytesPerColumn = 250, BytesPerEntry = 120;
 
     private readonly Budget budget;
-    private readonly Tally tally;
+    private readonly SolveCounters counters;
     private readonly HighsHandle highs;
     private readonly List<double> rowLower = [], rowUpper = [], columnCost = [], columnLower = [], columnUpper = [];
 
@@ -47,9 +47,9 @@ internal sealed class LinearProgram : IDisposable
     private long entryCount, chargedBytes;
     private bool rejected;
 
-    public unsafe LinearProgram(Budget budget, Tally tally)
+    public unsafe LinearProgram(Budget budget, SolveCounters counters)
     {
-        (this.budget, this.tally) = (budget, tally);
+        (this.budget, this.counters) = (budget, counters);
         newColumns = new(budget);
         highs = Create();
         if (SizeOfInt(highs) != sizeof(int))
@@ -136,7 +136,7 @@ internal sealed class LinearProgram : IDisposable
         // A refused basis costs only the warm start.
         if (!rejected)
             _ = SetBasis(highs, columnStatus, rowStatus);
-        tally.AddLpTime(start);
+        counters.AddLpTime(start);
     }
 
     /// <exception cref="BudgetException">The budget ran out, before or during the run.</exception>
@@ -146,7 +146,7 @@ internal sealed class LinearProgram : IDisposable
         try
         {
             Send();
-            tally.SetLpSize(RowCount, ColumnCount);
+            counters.SetLpSize(RowCount, ColumnCount);
             if (rejected)
                 return LpStatus.Failed;
             var status = RunOnce(method);
@@ -162,7 +162,7 @@ internal sealed class LinearProgram : IDisposable
         }
         finally
         {
-            tally.AddLpTime(start);
+            counters.AddLpTime(start);
         }
     }
 

@@ -1,4 +1,6 @@
-namespace CoGNeRe.Solvers;
+using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
+
+namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>Refuses what the chosen algorithm cannot honour, so that no setting is silently ignored.</summary>
 internal static class Compatibility

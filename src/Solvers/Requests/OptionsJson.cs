@@ -1,4 +1,6 @@
-namespace CoGNeRe.Solvers;
+using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
+
+namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>Reads options and constraints. <see cref="RequestChecks"/> judges their values.</summary>
 internal static class OptionsJson

@@ -1,6 +1,6 @@
-using static CoGNeRe.Planning.NearestNames;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Solvers;
+namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>The one judge of options and constraints, whether they came as JSON or were built in code.</summary>
 internal static class RequestChecks

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
+using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Solvers;
+namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>What the parts of a request have said so far. They come in any order, so the problem is made last.</summary>
 internal sealed partial class RequestDraft(InputLimits limits)

@@ -1,5 +1,9 @@
 using System.Text;
-using static CoGNeRe.Planning.NearestNames;
+using CoGNeRe.Planning.Kinds.Explicit;
+using CoGNeRe.Planning.Kinds.Maps.Formats;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
+using CoGNeRe.Solvers.Requests;
+using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Solvers;
 

@@ -1,4 +1,4 @@
-using CoGNeRe.Planning.Ppddl;
+using CoGNeRe.Planning.Kinds.Ppddl.States;
 
 namespace CoGNeRe.Solvers.Search;
 
@@ -21,17 +21,17 @@ internal static class FirstPlan
         var space = context.Space;
         var end = careful.Find([space.Initial], null, guided: true, TurnEffort);
         // Only the guide of PPDDL looks ahead.
-        var hasty = space is PpddlSpace && end == SearchEnd.OutOfEffort ? new PlanSearch(space) { IsHasty = true } : null;
-        var hastyEnd = hasty?.Find([space.Initial], null, guided: true, TurnEffort);
-        while (end == SearchEnd.OutOfEffort && hastyEnd != SearchEnd.Found && careful.Effort < allowance)
+        var lookahead = space is PpddlSpace && end == SearchEnd.OutOfEffort ? new PlanSearch(space) { LooksAhead = true } : null;
+        var lookaheadEnd = lookahead?.Find([space.Initial], null, guided: true, TurnEffort);
+        while (end == SearchEnd.OutOfEffort && lookaheadEnd != SearchEnd.Found && careful.Effort < allowance)
         {
             end = careful.Resume(TurnEffort);
-            if (end == SearchEnd.OutOfEffort && hastyEnd == SearchEnd.OutOfEffort)
-                hastyEnd = hasty?.Resume(2 * TurnEffort);
+            if (end == SearchEnd.OutOfEffort && lookaheadEnd == SearchEnd.OutOfEffort)
+                lookaheadEnd = lookahead?.Resume(2 * TurnEffort);
         }
-        if (hasty is null || hastyEnd != SearchEnd.Found)
+        if (lookahead is null || lookaheadEnd != SearchEnd.Found)
             return end == SearchEnd.Found ? Offer(context, careful) : null;
-        var first = Offer(context, hasty);
+        var first = Offer(context, lookahead);
         if (careful.Resume(Math.Min(allowance, Patience * careful.Effort)) != SearchEnd.Found)
             return first;
         var second = Offer(context, careful);

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Solvers.Heuristics;
 
 namespace CoGNeRe.Solvers.Search;
 
@@ -12,9 +12,6 @@ internal enum SearchEnd
 
     OutOfEffort,
 }
-
-/// <summary>One step of a plan: a choice, and the outcome that the plan counts on.</summary>
-internal readonly record struct PlanStep(ChoiceId Choice, StateId Target);
 
 /// <summary>
 /// Best-first search on the all-outcomes determinisation, for a plan to a goal or to a state that already has a route
@@ -46,7 +43,7 @@ internal sealed class PlanSearch(StateSpace space)
     private Arc? ahead;
 
     /// <summary>Whether to follow the guide's look ahead, which as a rule finds a plan far sooner, and a longer one.</summary>
-    public bool IsHasty { get; init; }
+    public bool LooksAhead { get; init; }
 
     /// <summary>The plan last found. It is empty if a start was a goal.</summary>
     public ReadOnlySpan<PlanStep> Plan => CollectionsMarshal.AsSpan(plan);
@@ -57,7 +54,7 @@ internal sealed class PlanSearch(StateSpace space)
     /// <summary>The part of all effort that has gone into the guide.</summary>
     public long EstimateEffort { get; private set; }
 
-    public IGuide Guide => field ??= Estimators.Guide(space);
+    public IGuide Guide => field ??= HeuristicCatalog.Guide(space);
 
     private long Clock => ownEffort + EstimateEffort + space.Effort;
 
@@ -136,7 +133,7 @@ internal sealed class PlanSearch(StateSpace space)
             if (IsTarget(state))
                 return Trace(state);
             visited.Add(state);
-            bool looksAhead = IsHasty && guided && !nodes[state].IsEstimated;
+            bool looksAhead = LooksAhead && guided && !nodes[state].IsEstimated;
             float estimate = guided ? EstimateOf(state) : 0;
             if (estimate < lowest)
                 (lowest, credit) = (estimate, credit + Boost);

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using CoGNeRe.Solvers.Bounds;
 
 namespace CoGNeRe.Solvers.Search;
 
@@ -20,7 +19,7 @@ internal interface IMasterDuals
 /// choice's reduced cost under W, which counts the risks of the outcomes that the plan does not follow. Call a state's dual
 /// less its W its regret. A plan pays if its arcs and the regret where it ends add up to less than the regret where it starts.
 /// </summary>
-internal sealed class ShortcutSearch(LowerValues values, PlanSearch guide, IMasterDuals master)
+internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMasterDuals master)
 {
     /// <summary>A plan must promise this much, relative to the dual where it starts.</summary>
     private const double LeastGain = 1e-6;

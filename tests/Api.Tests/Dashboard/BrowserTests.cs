@@ -1,4 +1,5 @@
 using System.Text;
+using CoGNeRe.Api.Access;
 using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Api.Tests;

@@ -1,3 +1,5 @@
+using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using static CoGNeRe.Api.Tests.Requests;

@@ -1,4 +1,6 @@
 using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Planning.Tests.Evaluation;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Planning.Tests.Generators;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Planning.Tests.Ppddl;
 

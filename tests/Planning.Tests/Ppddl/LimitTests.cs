@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Model;
+
 namespace CoGNeRe.Planning.Tests.Ppddl;
 
 public class LimitTests

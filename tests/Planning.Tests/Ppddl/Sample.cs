@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Model;
+
 namespace CoGNeRe.Planning.Tests.Ppddl;
 
 /// <summary>A small domain and problem for tests to vary. Its optimal cost is 2 / 0.8 + 3 / 0.8 = 6.25.</summary>

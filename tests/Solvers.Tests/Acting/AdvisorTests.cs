@@ -1,4 +1,7 @@
+using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Planning.Policies;
 using static CoGNeRe.Solvers.Tests.Parts;
 
 namespace CoGNeRe.Solvers.Tests;

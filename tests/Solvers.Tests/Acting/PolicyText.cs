@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using CoGNeRe.Solvers.Core;
 
 namespace CoGNeRe.Solvers.Tests;
 

@@ -1,5 +1,7 @@
+using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Planning.Policies;
 using CoGNeRe.Solvers.Lp;
-using CoGNeRe.Solvers.Tests.Recombined;
 
 namespace CoGNeRe.Solvers.Tests.Lp;
 

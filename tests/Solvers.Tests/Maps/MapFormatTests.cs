@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using CoGNeRe.Planning.Input;
 using static CoGNeRe.Solvers.Tests.MapSamples;
 using static CoGNeRe.Solvers.Tests.Parts;
 

@@ -1,5 +1,9 @@
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Estimates;
+using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Core;
+using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Maps;
 using static CoGNeRe.Solvers.Tests.Parts;
 
 namespace CoGNeRe.Solvers.Tests;
@@ -53,11 +57,11 @@ public class MapSolvingTests
             var mission = new RandomMission(seed, 3);
             var space = mission.Read().Problem.CreateSpace(Budget.Unlimited, true);
             bool hopeless = mission.Values(1, costWeight: 0)(new("0", [], [])) > 1 - 1e-12;
-            var estimates = Estimators.Admissible(space, new(Penalty: 0.5)).Select(rung => rung.Build().Of(space.Initial))
+            var estimates = HeuristicCatalog.Admissible(space, new(Penalty: 0.5)).Select(stage => stage.Build().Of(space.Initial))
                 .ToList();
             Assert.Equal(hopeless, double.IsInfinity(estimates[^1]));
             Assert.True(hopeless
-                || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + Estimators.Guide(space).Of(space.Initial)));
+                || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + HeuristicCatalog.Guide(space).Of(space.Initial)));
         }
     }
 
@@ -70,18 +74,18 @@ public class MapSolvingTests
             [new("request", null, text.ToArray()), Field("options", Json("{'objective': 'finitePenalty'}"))]);
         double optimum = Solve(request).Snapshot.FpCost;
         var space = request.Problem.CreateSpace(Budget.Unlimited, true);
-        var estimates = Estimators.Admissible(space, new(500)).Select(rung => rung.Build().Of(space.Initial) / optimum).ToList();
+        var estimates = HeuristicCatalog.Admissible(space, new(500)).Select(stage => stage.Build().Of(space.Initial) / optimum).ToList();
         Assert.InRange(Optimistic(space, new(500)).Of(space.Initial) / optimum, 0.5, 0.95);
         Assert.InRange(estimates[^1], 0.999, 1 + 1e-9);
     }
 
-    private static OptimisticEstimate Optimistic(StateSpace space, CostModel costs) =>
+    private static OptimisticHeuristic Optimistic(StateSpace space, CostModel costs) =>
         new((MapSpace)space, new(((MapSpace)space).Problem, costs, space.Budget));
 
     private static void CheckEstimates(RandomMission mission, CostModel costs, Func<MapState, double> optimum, bool exact)
     {
         var space = mission.Read().Problem.CreateSpace(Budget.Unlimited, true);
-        var estimates = Estimators.Admissible(space, costs).Select(rung => rung.Build()).Prepend(Optimistic(space, costs))
+        var estimates = HeuristicCatalog.Admissible(space, costs).Select(stage => stage.Build()).Prepend(Optimistic(space, costs))
             .ToList();
         for (var state = new StateId(0); state < space.StateCount; state = new(state + 1))
         {

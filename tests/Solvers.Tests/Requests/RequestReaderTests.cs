@@ -1,5 +1,7 @@
 using System.Text;
 using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Requests;
 using static CoGNeRe.Solvers.Tests.Parts;
 
 namespace CoGNeRe.Solvers.Tests;

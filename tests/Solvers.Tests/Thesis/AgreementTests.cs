@@ -1,5 +1,6 @@
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Tests.Recombined;
+using CoGNeRe.Planning.Input;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Solvers.Tests.Thesis;
 

@@ -1,8 +1,8 @@
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Estimates;
-using CoGNeRe.Solvers.PathMasters;
-using CoGNeRe.Solvers.Pricing;
-using CoGNeRe.Solvers.Tests.Recombined;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Algorithms.Thesis;
+using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
+using CoGNeRe.Solvers.Core;
 
 namespace CoGNeRe.Solvers.Tests.Thesis;
 

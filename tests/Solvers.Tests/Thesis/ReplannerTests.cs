@@ -1,5 +1,5 @@
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Tests.Recombined;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Solvers.Tests.Thesis;
 

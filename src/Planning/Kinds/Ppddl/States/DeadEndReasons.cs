@@ -1,0 +1,89 @@
+using CoGNeRe.Planning.Graphs;
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+
+namespace CoGNeRe.Planning.Kinds.Ppddl.States;
+
+/// <summary>
+/// Why recent dead ends of a <see cref="Relaxation"/> were dead. A reason is a set of facts, the goal among them, each of whose
+/// operators needs one of the set. No goal can be reached from a state that has none of them, and checking that takes a few
+/// words. It belongs to one thread.
+/// </summary>
+internal sealed class DeadEndReasons(Relaxation relaxation, Budget budget)
+{
+    private const int MostReasons = 48;
+
+    /// <summary>
+    /// Per reason, the atoms that are false and those that are true wherever it holds. The useful ones drift forward.
+    /// </summary>
+    private readonly List<(ulong[] False, ulong[] True)> reasons = [];
+    private readonly Stack<int> pending = new();
+    private Lists producers;
+    private bool[] inReason = [];
+
+    public bool Explain(ReadOnlySpan<ulong> state)
+    {
+        for (int i = 0; i < reasons.Count; i++)
+        {
+            var (absent, present) = reasons[i];
+            int word = 0;
+            while (word < state.Length && ((state[word] & absent[word]) | (~state[word] & present[word])) == 0)
+                word++;
+            if (word < state.Length)
+                continue;
+            (reasons[i / 2], reasons[i]) = (reasons[i], reasons[i / 2]);
+            return true;
+        }
+        return false;
+    }
+
+    /// <summary>Learns from an exploration that has reached all that it can, and not the goal.</summary>
+    public void Learn(bool[] reached)
+    {
+        if (inReason.Length == 0)
+        {
+            producers = relaxation.Gives.Invert(reached.Length, budget);
+            budget.Charge(MostReasons * 16L * relaxation.Negated.Length);
+            inReason = budget.Allocate<bool>(reached.Length);
+        }
+        Array.Clear(inReason);
+        for (Add(relaxation.Goal); pending.TryPop(out int fact);)
+        {
+            foreach (int op in producers[fact])
+                Add(Obstacle(op, reached));
+        }
+        ulong[] absent = new ulong[relaxation.Negated.Length], present = new ulong[absent.Length];
+        for (int atom = 0; atom < relaxation.FalseFacts.Length; atom++)
+        {
+            if (inReason[atom])
+                Bits.Set(absent, atom);
+            if (relaxation.FalseFacts[atom] is >= 0 and int falseFact && inReason[falseFact])
+                Bits.Set(present, atom);
+        }
+        if (reasons.Count == MostReasons)
+            reasons.RemoveAt(MostReasons - 1);
+        reasons.Insert(reasons.Count / 2, (absent, present));
+    }
+
+    private void Add(int fact)
+    {
+        if (!inReason[fact])
+            pending.Push(fact);
+        inReason[fact] = true;
+    }
+
+    /// <summary>
+    /// An unreached need of an operator: one that is in the reason already, or else the one with fewest producers.
+    /// </summary>
+    private int Obstacle(int op, bool[] reached)
+    {
+        int obstacle = -1;
+        foreach (int need in relaxation.Needs[op])
+        {
+            if (inReason[need])
+                return need;
+            if (!reached[need] && (obstacle < 0 || producers[need].Length < producers[obstacle].Length))
+                obstacle = need;
+        }
+        return obstacle;
+    }
+}

@@ -1,0 +1,230 @@
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+
+namespace CoGNeRe.Planning.Kinds.Ppddl.States;
+
+/// <summary>
+/// The states of a ground task, as packed bits. Where states are merged by their relaxation, each also keeps a witness:
+/// the first full state that was found to have its canonical form. Successors and estimates are worked out from that,
+/// so they only ever see states that can really occur.
+/// </summary>
+internal sealed class PpddlSpace : StateSpace
+{
+    private const int OutcomesPerCheck = 256;
+
+    private readonly SuccessorGenerator successors;
+    private readonly Merging? merging;
+    private readonly RelaxedClosure? closure;
+    private readonly InputLimits limits;
+    private readonly StateRegistry states;
+    private readonly OutcomeEnumerator enumerator;
+    private readonly CompiledEffect?[] effects;
+    private readonly List<int> applicable = [];
+    private readonly Random sampler = new(1);
+    private readonly double[] resources;
+    private readonly ulong[] successor;
+    private readonly ulong[] key;
+    private readonly ulong[] canonical;
+
+    /// <summary>The atoms of the state being expanded that matter neither there nor in any successor.</summary>
+    private readonly ulong[] forgotten;
+
+    /// <summary>States already found not to be canonical, with the id of their form, so that none is explored twice.</summary>
+    private readonly StateRegistry aliases;
+    private StateId[] aliasTargets = [];
+    private ulong[] witnesses = [];
+    private StateId deadEnd = new(-1);
+    private int outcomesSeen;
+
+    public PpddlSpace(
+        PreparedTask prepared, Merging? merging, IReadOnlyList<string> resourceNames, InputLimits limits, Budget budget)
+        : base(budget, resourceNames)
+    {
+        (Prepared, successors, this.merging, this.limits) = (prepared, prepared.Successors, merging, limits);
+        int words = Task.Words;
+        closure = merging?.Relaxation is { } relaxation ? new(relaxation, budget) : null;
+        (states, aliases) = (new(words, budget), new(words, budget));
+        enumerator = new(words, limits.MaxOutcomesPerAction, budget);
+        effects = budget.Allocate<CompiledEffect?>(Task.Actions.Length);
+        resources = new double[resourceNames.Count];
+        (successor, key, canonical, forgotten) = (new ulong[words], new ulong[words], new ulong[words], new ulong[words]);
+        StartsByChance = Task.StartsByChance;
+        Initial = StartsByChance ? Register(Task.Initial, Task.Initial) : Intern(Task.Initial);
+    }
+
+    public PreparedTask Prepared { get; }
+
+    public GroundTask Task => Prepared.Task;
+
+    public override bool MergesStates => merging is not null;
+
+    /// <summary>
+    /// Whether every state from which the monotone relaxation reaches no goal is <see cref="IsMergedDeadEnd"/>.
+    /// </summary>
+    public bool MergesDeadEnds => closure is not null;
+
+    public bool IsMergedDeadEnd(StateId state) => state == deadEnd;
+
+    /// <summary>A full state that has this one's value. Atoms that nothing reads may be missing from it.</summary>
+    public ReadOnlySpan<ulong> Witness(StateId state) =>
+        closure is null ? states[state] : new(witnesses, state * Task.Words, Task.Words);
+
+    public override string ActionName(int action) => Task.Names.Of(Task.Actions[action]);
+
+    public override StateDescription Describe(StateId state) => Task.Names.Describe(states[state]);
+
+    public override StateId Find(StateDescription description)
+    {
+        ulong[] state = new ulong[Task.Words];
+        Task.Names.Pack(PpddlProblem.AtomsOf(description), state);
+        Array.Clear(forgotten);
+        return Intern(state);
+    }
+
+    public override bool IsIdleAction(StateId state, string actionName)
+    {
+        if (!Task.Names.CanTake(actionName, Witness(state).ToArray(), Budget, out int fact))
+            return false;
+        foreach (var choice in Choices(state))
+        {
+            if (Task.Actions[Action(choice)].Fact == fact)
+                return false;
+        }
+        return true;
+    }
+
+    public override bool HasChoices(StateId state)
+    {
+        if (IsExpanded(state) || IsGoal(state) || state == deadEnd || (StartsByChance && state == Initial))
+            return Choices(state).Count > 0;
+        var from = Witness(state);
+        successors.Find(from, applicable);
+        Bits.AndNot(forgotten, from, states[state]);
+
+        // One outcome that leads elsewhere settles it. Only where none turns up does it take an expansion.
+        foreach (int action in applicable)
+        {
+            ulong[] next = Task.Actions[action].Effect.Sample(from, sampler);
+            if (merging is null ? !Bits.Equal(next, from) : Intern(next) != state)
+                return true;
+        }
+        return applicable.Count > 0 && Choices(state).Count > 0;
+    }
+
+    protected override void Generate(StateId state)
+    {
+        var from = Witness(state);
+        Bits.AndNot(forgotten, from, states[state]);
+        if (StartsByChance && state == Initial)
+        {
+            Take(Task.Actions.Length - 1, from);
+            return;
+        }
+        if (state == deadEnd)
+            return;
+        successors.Find(from, applicable);
+        foreach (int action in applicable)
+            Take(action, from);
+    }
+
+    private void Take(int index, ReadOnlySpan<ulong> from)
+    {
+        var action = Task.Actions[index];
+        var effect = effects[index] ?? Compile(index);
+        for (int outcome = 0; outcome < effect.Probabilities.Length; outcome++)
+        {
+            effect.Apply(outcome, from, successor);
+            AddOutcome(Intern(successor), effect.Probabilities[outcome]);
+        }
+        if (effect.Probabilities.Length == 0)
+        {
+            if (!enumerator.TryEnumerate(action.Effect, effect.ContestedAtoms, from))
+            {
+                throw new BudgetException(Exhausted.Memory, $"The action {NearestNames.Quote(ActionName(index))} has more than "
+                    + $"{limits.MaxOutcomesPerAction} outcomes in one state, which is the limit on outcomes per action.");
+            }
+            for (int outcome = 0; outcome < enumerator.Count; outcome++)
+                AddOutcome(Intern(enumerator.Successor(outcome)), enumerator.Probability(outcome));
+        }
+        if (action.Charges.Length == 0)
+            EndChoice(index, action.Cost, action.Resources);
+        else
+            EndChoice(index, Spend(action, from), resources);
+    }
+
+    private CompiledEffect Compile(int action)
+    {
+        var effect = CompiledEffect.Of(Task.Actions[action].Effect, Task.Words);
+        if (effect.Probabilities.Length > limits.MaxOutcomesPerAction)
+            effect = new([], [], OutcomeEnumerator.ContestedAtoms(Task.Actions[action].Effect));
+        Budget.Charge(effect.Bytes);
+        return effects[action] = effect;
+    }
+
+    /// <summary>The action's cost in a state. Its resource use is left in <see cref="resources"/>.</summary>
+    private double Spend(GroundAction action, ReadOnlySpan<ulong> state)
+    {
+        double cost = action.Cost;
+        Array.Clear(resources);
+        action.Resources.CopyTo(resources, 0);
+        foreach (var (conditions, resource, amount) in action.Charges)
+        {
+            bool applies = true;
+            foreach (var condition in conditions)
+                applies = applies && condition.Holds(state);
+            if (applies)
+                (resource < 0 ? ref cost : ref resources[resource]) += amount;
+        }
+        return cost;
+    }
+
+    private StateId Intern(ReadOnlySpan<ulong> state)
+    {
+        if (++outcomesSeen % OutcomesPerCheck == 0)
+            Budget.Check();
+        ExtraEffort += 2L * state.Length;
+        if (merging is null)
+            return Register(state, state);
+        Bits.And(key, state, merging.Read);
+        if (closure is null)
+            return Register(key, key);
+
+        Bits.AndNot(key, key, forgotten);
+        if (states.Find(key) is >= 0 and int known && known < StateCount)
+            return new(known);
+        if (aliases.Find(key) is >= 0 and int alias)
+            return aliasTargets[alias];
+        Budget.Check();
+        bool isAlive = true;
+        if (Task.Goal.Holds(key))
+            merging.GoalAtoms.CopyTo(canonical, 0);
+        else
+            isAlive = merging.FindRelevant(closure, key, canonical);
+        ExtraEffort += 100 + (2 * (merging.Relaxation?.Size ?? 0));
+        Bits.And(canonical, canonical, key);
+        var id = Register(canonical, state);
+        deadEnd = isAlive ? deadEnd : id;
+        if (!Bits.Equal(canonical, key))
+        {
+            Budget.Grow(ref aliasTargets, aliases.Count + 1L);
+            aliasTargets[aliases.Intern(key)] = id;
+        }
+        return id;
+    }
+
+    private StateId Register(ReadOnlySpan<ulong> form, ReadOnlySpan<ulong> witness)
+    {
+        int id = states.Intern(form);
+
+        // If memory ran out between these two steps before, the registry is one state ahead, and this catches up.
+        while (id >= StateCount)
+        {
+            if (closure is not null)
+            {
+                Budget.Grow(ref witnesses, (StateCount + 1L) * form.Length);
+                (id == StateCount ? witness : states[StateCount]).CopyTo(witnesses.AsSpan(StateCount * form.Length));
+            }
+            AddState(Task.Goal.Holds(states[StateCount]));
+        }
+        return new(id);
+    }
+}

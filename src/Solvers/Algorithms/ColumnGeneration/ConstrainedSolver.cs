@@ -1,0 +1,139 @@
+namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+
+/// <summary>
+/// Solves under constraints. The duals of the <see cref="DantzigWolfeMaster"/> put a price on risk and on each resource, column
+/// generation finds the best policy at those prices, and its bound less what the limits are worth bounds the constrained
+/// optimum. The least risk within the budgets comes first where it is needed: to meet the limit on risk, to prove that
+/// it cannot be met, or because it is the objective.
+/// </summary>
+internal sealed class ConstrainedSolver : IDisposable
+{
+    /// <summary>A stage ends when its mixture is this close to its bound, relatively.</summary>
+    private const double StageGap = 1e-10;
+
+    /// <summary>
+    /// At the least risk, a single mixture may be all that is feasible, and HiGHS can lose it. It then gets more room, well
+    /// within the tolerance of the constraints.
+    /// </summary>
+    private static readonly double[] RiskSlacks = [0, 1e-11, 1e-10, 1e-9, 4e-9];
+
+    private readonly Session session;
+    private readonly Incumbent incumbent;
+    private readonly DantzigWolfeMaster master;
+    private readonly ColumnGeneration pricing;
+    private readonly PolicyTable mixture;
+    private readonly double allowedRisk;
+    private int mostRounds = 6;
+
+    public ConstrainedSolver(Session session, Constraints constraints)
+    {
+        var context = session.Context;
+        (this.session, incumbent, allowedRisk) = (session, context.Incumbent, 1 - (constraints.MinGoalProbability ?? 0));
+        master = new(context, constraints);
+        mixture = new(context.Space);
+        double penalty = HasPenalty ? context.Options.DeadEndPenalty : SafestSolver.HighPenalty(session);
+        pricing = new(session, new(penalty), precision: 0) { Improves = true };
+    }
+
+    private bool HasPenalty => incumbent.Ranking.Objective == Objective.FinitePenalty;
+
+    private double PricedCost =>
+        pricing.Builder is { Figures: { } figures, IsClosed: true } ? pricing.Builder.CostOf(figures) : double.PositiveInfinity;
+
+    public void Solve()
+    {
+        // The first column ignores the constraints, which is often all that it takes.
+        Price(closeEnough: bound => 0.01 * bound, onBound: bound => incumbent.RaiseCostBound(HasPenalty ? bound : 0));
+        var leastRisk = new MixtureGoal(CostWeight: 0, RiskWeight: 1);
+        double riskBound = 0;
+        var safest = Optimise(
+            leastRisk,
+            onBound: bound => incumbent.LowerProbabilityBound(1 - (riskBound = Math.Max(riskBound, bound))),
+            isEnough: risk => riskBound > allowedRisk + Ranking.ConstraintTolerance || (HasPenalty && risk <= allowedRisk),
+            out var proof);
+        if (riskBound > allowedRisk + Ranking.ConstraintTolerance)
+        {
+            incumbent.DeclareInfeasible(WhyInfeasible(riskBound, proof));
+        }
+        else if (incumbent.Ranking.Objective != Objective.MaxProbability && safest <= allowedRisk + Ranking.ConstraintTolerance)
+        {
+            var cheapest = HasPenalty
+                ? new MixtureGoal(CostWeight: 1, session.Context.Options.DeadEndPenalty, Math.Max(allowedRisk, safest))
+                : new MixtureGoal(CostWeight: 1, RiskWeight: 0, safest);
+            Optimise(cheapest, incumbent.RaiseCostBound, isEnough: _ => false, out _);
+        }
+    }
+
+    public void Dispose()
+    {
+        master.Dispose();
+        pricing.Dispose();
+    }
+
+    /// <summary>
+    /// Returns the value of the best mixture, or infinity if HiGHS fails, and in <paramref name="proof"/> the prices that gave
+    /// the best bound.
+    /// </summary>
+    private double Optimise(MixtureGoal goal, Action<double> onBound, Func<double, bool> isEnough, out MixturePrices? proof)
+    {
+        double bound = 0;
+        proof = null;
+        for (bool isLast = false; ;)
+        {
+            var prices = RiskSlacks.Select(slack => master.Solve(goal with { RiskLimit = goal.RiskLimit + slack }))
+                .FirstOrDefault(solved => solved is not null);
+            if (prices is null)
+            {
+                incumbent.Warn("HiGHS could not solve the master problem that holds the constraints, so the search ended there.");
+                return double.PositiveInfinity;
+            }
+            master.ExtractPolicy(mixture);
+            incumbent.Offer(mixture);
+            double penalty = goal.RiskWeight + prices.Risk, gap = prices.Value - bound;
+            if (isLast || isEnough(prices.Value) || gap <= StageGap * prices.Value || penalty <= 0 || !session.GoesOn)
+                return prices.Value;
+            double allowance = master.Allowance(goal, prices), before = bound;
+            // While no limit binds the prices stay 0, and the search goes on where it was.
+            var costs = new CostModel(penalty, goal.CostWeight, prices.Resources.Any(price => price > 0)
+                ? prices.Resources : null);
+            if (costs != pricing.Values.Costs)
+                pricing.Restart(costs);
+            // Half the gap is enough: then either the column or the bound makes real progress.
+            double value = Price(
+                closeEnough: _ => gap / 2, onBound: priced => onBound(bound = Math.Max(bound, priced - allowance)));
+            proof = bound > before ? prices : proof;
+            isLast = pricing.IsSolved && value - allowance >= prices.Value - (StageGap * (prices.Value + allowance));
+        }
+    }
+
+    /// <summary>
+    /// Generates columns at the present prices, adds the resulting policy to the mixture master, and returns its priced cost.
+    /// </summary>
+    private double Price(Func<double, double> closeEnough, Action<double> onBound)
+    {
+        double bound = 0, value = double.PositiveInfinity;
+        for (int round = 0; !pricing.IsSolved && !(value - bound <= closeEnough(bound)) && session.GoesOn; round++)
+        {
+            // A problem too large to prove still needs columns at many prices before any mixture meets the limits.
+            if (round >= mostRounds)
+            {
+                mostRounds += mostRounds / 4;
+                break;
+            }
+            pricing.Round(priced => onBound(bound = priced));
+            value = PricedCost;
+        }
+        if (pricing.IsSolved)
+            onBound(pricing.Values[session.Context.Space.Initial]);
+        master.Add(pricing.Builder.Policy);
+        return PricedCost;
+    }
+
+    private string WhyInfeasible(double riskBound, MixturePrices? proof)
+    {
+        string[] budgets = proof is null ? [] : [.. master.BindingBudgets(proof).Select(NearestNames.Quote)];
+        string within = budgets.Length == 0 ? "" : $" within the budget for {string.Join(" and ", budgets)}";
+        return FormattableString.Invariant(
+            $"minGoalProbability ({1 - allowedRisk:G12}) cannot be met{within}: the goal probability is at most {1 - riskBound:G9}.");
+    }
+}

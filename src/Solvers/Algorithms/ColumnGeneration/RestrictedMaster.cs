@@ -1,0 +1,117 @@
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+
+/// <summary>
+/// The recombined master: the flow LP with give-ups, restricted to the actions of the plans and cycles found so far. Each
+/// state has a flow-balance row and a give-up column, and each action is a column of its own, so the LP can splice plans
+/// wherever they share a state. An outcome without a row is charged the penalty.
+/// </summary>
+/// <remarks>
+/// Handing over a basis makes HiGHS factorise afresh anyway, so each solve is given only the rows that still matter.
+/// </remarks>
+internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
+{
+    /// <summary>The most sweeps spent on the starting basis. A sweep costs about as much as one pivot and makes many.</summary>
+    private const int CrashSweeps = 40;
+
+    private readonly StateSpace space;
+    private readonly SolveCounters counters;
+    private readonly SubMdp problem;
+    private readonly PolicyIteration iteration;
+    private readonly MasterProgram program;
+    private readonly StateIndex rows;
+    private StateId[] order = [];
+    private double[] duals = [];
+    private bool[] isColumn = [];
+    private long sweepEffort;
+
+    public RestrictedMaster(StateSpace space, CostModel costs, SolveCounters counters)
+    {
+        (this.space, Costs, this.counters) = (space, costs, counters);
+        (problem, rows, Policy, Basis) = (new(space), new(space), new(space), new(space));
+        (iteration, program) = (new(problem, space.Budget), new(problem, space.Budget, counters));
+    }
+
+    public CostModel Costs { get; set; }
+
+    /// <summary>The last solution. It is undefined where the LP gives up, since that only says that it knows no better.</summary>
+    public PolicyTable Policy { get; }
+
+    /// <summary>In every state that ever had a row, the choice that gave its dual.</summary>
+    public PolicyTable Basis { get; }
+
+    /// <summary>Roughly how many nanoseconds the solves have taken.</summary>
+    public long Effort => sweepEffort + iteration.Effort + program.Effort;
+
+    /// <summary>Roughly how many nanoseconds the last solve took.</summary>
+    public long LastEffort { get; private set; }
+
+    /// <summary>The states that get a row in the next solve, or had one in the last.</summary>
+    public ReadOnlySpan<StateId> Rows => rows.Members;
+
+    public bool HasColumn(ChoiceId choice) => choice < isColumn.Length && isColumn[choice];
+
+    public double DualOf(StateId state) => state < duals.Length ? Math.Min(duals[state], Costs.Penalty) : Costs.Penalty;
+
+    /// <summary>Takes out every row. A state's columns come back when it gets a row again.</summary>
+    public void ClearRows() => rows.Clear();
+
+    /// <summary>Adds a column, and a row for its state. States are best added from the initial one towards the goal.</summary>
+    public void Add(ChoiceId choice)
+    {
+        rows.Add(space.Source(choice));
+        space.Budget.Grow(ref isColumn, space.ChoiceCount);
+        isColumn[choice] = true;
+    }
+
+    /// <summary>Solves the LP. If HiGHS fails, the starting basis stands.</summary>
+    /// <param name="solved">Optimal values whose greedy policy is the starting basis, or null to find one by sweeps.</param>
+    public void Solve(LowerBound? solved)
+    {
+        counters.CountIteration();
+        long before = Effort;
+        space.Budget.Grow(ref order, rows.Count);
+        var nearestGoalFirst = order.AsSpan(0, rows.Count);
+        rows.Members.CopyTo(nearestGoalFirst);
+        nearestGoalFirst.Reverse();
+        problem.Load(nearestGoalFirst, this);
+        bool isCut = program.Divide();
+        if (solved is null)
+            Crash(exactly: isCut);
+        else
+            StartFrom(solved);
+        program.Solve();
+        LastEffort = Effort - before;
+        Policy.Clear();
+        space.Budget.Grow(ref duals, space.StateCount, double.PositiveInfinity);
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            duals[problem.StateOf(node)] = problem.DecisionOf(node).IsChoice ? problem.Values[node] : double.PositiveInfinity;
+            if (problem.DecisionOf(node).IsChoice)
+                Policy[problem.StateOf(node)] = Basis[problem.StateOf(node)] = problem.DecisionOf(node);
+        }
+    }
+
+    public void Dispose() => program.Dispose();
+
+    bool IBoundary.Includes(ChoiceId choice) => HasColumn(choice);
+
+    double IBoundary.ValueOf(StateId state) => Costs.Penalty;
+
+    private void Crash(bool exactly)
+    {
+        for (int sweep = 0; sweep < CrashSweeps && problem.Sweep(backwards: sweep % 3 == 2).Repicked > 0; sweep++)
+            sweepEffort += 5L * problem.Steps.RowCount;
+        // One that does not settle still leaves a policy, which is evaluated like any other.
+        if (exactly)
+            _ = iteration.TrySolve();
+    }
+
+    private void StartFrom(LowerBound solved)
+    {
+        problem.Adopt(solved.Greedy);
+        for (int node = 0; node < problem.NodeCount; node++)
+            problem.Values[node] = solved[problem.StateOf(node)];
+    }
+}

@@ -1,0 +1,197 @@
+using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+using CoGNeRe.Planning.Kinds.Ppddl.States;
+using CoGNeRe.Solvers.Heuristics.Relaxations;
+
+namespace CoGNeRe.Solvers.Heuristics.Pdbs;
+
+/// <summary>
+/// The partitions found so far for one space and cost model. It starts from the goal's variables and grows in rounds. Which
+/// way of refining patterns works differs from domain to domain, so a round gives most of its effort to the one that has done
+/// best and the rest to another. A partition is dropped once it raises the bound in no sampled state.
+/// </summary>
+internal sealed class PatternCollection
+{
+    /// <summary>A difference in a bound below this share of it is not worth a look-up.</summary>
+    private const double Worthwhile = 1e-6;
+
+    /// <summary>A round that raises the merit by less than this share has gained nothing.</summary>
+    private const double Gain = 0.005;
+
+    /// <summary>h_max costs many look-ups. It is worked out beside the patterns if they fall short of it by this share.</summary>
+    private const double PartnerGain = 0.35;
+
+    private readonly PpddlSpace space;
+    private readonly CostModel model;
+    private readonly RelaxedHeuristic max;
+    private readonly PatternTask task;
+    private readonly AbstractSolver solver;
+    private readonly PatternCegar cegar;
+    private readonly Random random = new(1);
+    private readonly double[] costs;
+    private readonly bool hasCosts;
+    private readonly int[] goalAtoms;
+    private readonly List<Abstraction> variables = [];
+    private readonly List<SaturatedCostPartitioning> partitions = [];
+    private readonly HashSet<Abstraction> held = [];
+    private readonly Recipe[] recipes =
+    [
+        new(Measure.Cost, Growth.Obstacle), new(Measure.Cost, Growth.Need, isAlone: true),
+        new(Measure.Cost, Growth.Variable), new(Measure.Cost, Growth.Variable, isAlone: true),
+        new(Measure.Risk, Growth.Need), new(Measure.Risk, Growth.Variable),
+    ];
+
+    private DeadEndTest? deadEndTest;
+    private bool hasDeadEnds;
+    private int round;
+
+    public PatternCollection(PpddlSpace space, CostModel model, RelaxedHeuristic max)
+    {
+        (this.space, this.model, this.max) = (space, model, max);
+        task = new(space);
+        (solver, cegar) = (new(task), new(task, random));
+        costs = RelaxedHeuristic.LeastCosts(space, model);
+        hasCosts = costs.Any(cost => cost > 0);
+        List<int> literals = [];
+        space.Task.Goal.CollectLiterals(literals);
+        goalAtoms = [.. literals.Select(Literal.Atom).Distinct().Where(task.IsUsable)];
+    }
+
+    /// <summary>Whether the last round, if there was one, made a difference.</summary>
+    public bool IsGaining { get; private set; } = true;
+
+    /// <summary>
+    /// The estimate from the goal's variables alone: those that are furthest from it on average, and do not overlap. What they
+    /// leave of each action's cost is what it wastes, so later patterns need only find the detours that cannot be avoided.
+    /// </summary>
+    public IHeuristic Begin(long effort)
+    {
+        long limit = task.Effort + effort;
+        var partition = NewPartition(hasCosts ? Measure.Cost : Measure.Risk);
+        List<(Abstraction Abstraction, double Mean)> candidates = [];
+        var groups = goalAtoms.TakeWhile(_ => task.Effort < limit).SelectMany(task.GroupsOf);
+        foreach (int[] group in groups.DistinctBy(group => (group[0], group[^1], group.Length)))
+        {
+            if (Abstraction.TryBuild(task, group, effort) is { } abstraction && held.Add(abstraction))
+                candidates.Add((abstraction, partition.Solve(abstraction, partition.TermsOf(abstraction)).Average()));
+        }
+        HashSet<int> covered = [];
+        foreach (var (abstraction, _) in candidates.OrderByDescending(candidate => candidate.Mean))
+        {
+            if (covered.Overlaps(abstraction.Atoms))
+                continue;
+            covered.UnionWith(abstraction.Atoms);
+            variables.Add(abstraction);
+            partition.Add(abstraction);
+        }
+        partitions.Add(partition);
+        return Publish(new(space, model.Penalty, partitions, random));
+    }
+
+    /// <summary>The estimate after another round.</summary>
+    public IHeuristic Improve(long effort)
+    {
+        var samples = new Samples(space, model.Penalty, partitions, random);
+        double before = samples.Merit(partitions);
+        var usable = Array.FindAll(recipes, recipe => recipe.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
+        var best = usable.MaxBy(recipe => samples.Merit(recipe.Best)) ?? usable[0];
+        var other = usable.Where(recipe => recipe != best).MinBy(recipe => recipe.LastRound) ?? best;
+        round++;
+        Follow(best, 2 * effort / 3, samples);
+        Follow(other, effort / 3, samples);
+        IsGaining = samples.Merit(partitions) > before * (1 + Gain);
+        return Publish(samples);
+    }
+
+    private SaturatedCostPartitioning NewPartition(Measure measure, bool spendsPenalty = false) =>
+        new(task, solver, measure, costs, model.Penalty) { SpendsPenalty = spendsPenalty };
+
+    private void Follow(Recipe recipe, long effort, Samples samples)
+    {
+        List<SaturatedCostPartitioning> made = [NewPartition(recipe.Measure, recipe.IsAlone)];
+        if (recipe is { Measure: Measure.Cost, IsAlone: false })
+            variables.ForEach(made[0].Add);
+        Extend(made[0], recipe, effort);
+
+        // A bound on the risk says little about cost without one on the plans that succeed.
+        var costBounds = partitions.Where(partition => partition.Measure == Measure.Cost);
+        if (recipe.Measure == Measure.Risk && costBounds.MaxBy(partition => samples.Merit([partition])) is { } best)
+        {
+            made.Add(NewPartition(Measure.Plan));
+            best.Parts.ForEach(part => made[1].Add(part.Abstraction));
+        }
+        recipe.Best = samples.Merit(made) >= samples.Merit(recipe.Best) ? made : recipe.Best;
+        recipe.LastRound = round;
+        partitions.AddRange(made);
+    }
+
+    /// <summary>Adds refined patterns to a partition, until the effort is all but spent or no goal atom leads to one.</summary>
+    private void Extend(SaturatedCostPartitioning partition, Recipe recipe, long effort)
+    {
+        long limit = task.Effort + effort, effortEach = recipe.IsAlone ? effort : effort / 2;
+        random.Shuffle(goalAtoms);
+        for (int i = 0, failures = 0; limit - task.Effort > effort / 16 && failures++ < goalAtoms.Length; i++)
+        {
+            int atom = goalAtoms[i % goalAtoms.Length];
+            int[] seed = recipe.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
+            long allowance = Math.Min(effortEach, limit - task.Effort);
+            if (cegar.Refine(seed, partition, recipe.Growth, allowance) is not var (abstraction, values))
+                continue;
+            held.Add(abstraction);
+            partition.Add(abstraction, values);
+            failures = 0;
+        }
+    }
+
+    private PdbHeuristic Publish(Samples samples)
+    {
+        double[] bounds = samples.Bounds(partitions);
+        foreach (var partition in partitions.ToList())
+        {
+            double[] without = samples.Bounds(partitions.FindAll(other => other != partition));
+            if (partitions.Count > 1 && !without.Where((bound, i) => bound < bounds[i] * (1 - Worthwhile)).Any())
+                partitions.Remove(partition);
+        }
+        var parts = partitions.Concat(recipes.SelectMany(recipe => recipe.Best)).SelectMany(partition => partition.Parts);
+        var inUse = parts.Select(part => part.Abstraction).Concat(variables);
+        foreach (var unused in held.Except(inUse).ToList())
+        {
+            unused.Discard();
+            held.Remove(unused);
+        }
+        return new(space, model.Penalty, partitions, ChoosePartner(samples, bounds));
+    }
+
+    /// <summary>
+    /// h_max if it clearly beats the patterns, or else a test for the dead ends that merging does not find already.
+    /// </summary>
+    private IHeuristic? ChoosePartner(Samples samples, double[] bounds)
+    {
+        double[] maxima = [.. samples.States.Select(state => max.Of(state))];
+        hasDeadEnds |= max.HasFoundDeadEnd || bounds.Contains(model.Penalty);
+        var gains = maxima.Zip(bounds, (value, bound) => double.IsFinite(value) && value > bound ? 1 - (bound / value) : 0);
+        if (gains.Average() > PartnerGain)
+            return max;
+        bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
+        if (isCovered)
+            return null;
+        // One for all rounds, so that what it has learnt stays.
+        deadEndTest ??= new(space);
+        return deadEndTest;
+    }
+
+    /// <summary>
+    /// A way of refining patterns, and the best that it has made. A pattern alone gets all the costs and the whole penalty.
+    /// </summary>
+    private sealed class Recipe(Measure measure, Growth growth, bool isAlone = false)
+    {
+        public Measure Measure { get; } = measure;
+
+        public Growth Growth { get; } = growth;
+
+        public bool IsAlone { get; } = isAlone;
+
+        public List<SaturatedCostPartitioning> Best { get; set; } = [];
+
+        public int LastRound { get; set; }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.InteropServices;
+
+namespace CoGNeRe.Solvers.Search;
+
+/// <summary>
+/// One depth-first search of the determinisation along the choices that are greedy for W, whose arcs are those of zero
+/// reduced cost. Each branch is followed until it makes a plan or a cycle, or until a newly expanded state shows that W
+/// was too low there. States are backed up on the way down and on the way back.
+/// </summary>
+/// <remarks>
+/// Work on an unlikely branch is lost when the main line changes. So a pass leaves out branches whose odds against the
+/// likeliest outcomes are below a focus, which widens only when nothing new is found inside it.
+/// </remarks>
+internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
+{
+    /// <summary>
+    /// The least odds of a branch that a pass follows: from the first of these down to the second in steps, and then 0.
+    /// </summary>
+    private const double NarrowestFocus = 0.02, WidestFocus = 1e-4, FocusStep = 6;
+
+    private readonly StateSpace space = values.Space;
+    private readonly List<StateId> envelope = [];
+    private Frame[] path = [];
+
+    /// <summary>Per state, <see cref="pass"/> while it is on the path, and one more once it is finished.</summary>
+    private int[] marks = [];
+    private int pass;
+    private long effortLimit;
+    private double focus = NarrowestFocus, likeliestNew;
+
+    /// <summary>Whether the last pass left out a branch for being unlikely.</summary>
+    public bool IsPartial { get; private set; }
+
+    /// <summary>The states that the last pass met and that take an action, each after those that it led to.</summary>
+    public ReadOnlySpan<StateId> Envelope => CollectionsMarshal.AsSpan(envelope);
+
+    /// <summary>How many states the last pass backed up for the first time.</summary>
+    public int NewStates { get; private set; }
+
+    /// <summary>The largest rise of a value in the last pass, relative to that value.</summary>
+    public double Residual { get; private set; }
+
+    /// <param name="allowance">The effort on new states after which the rest are left for the next pass.</param>
+    public void Run(long allowance)
+    {
+        effortLimit = values.EstimateEffort + space.Effort + allowance;
+        (pass, NewStates, Residual) = (pass + 2, 0, 0);
+        envelope.Clear();
+        (IsPartial, likeliestNew) = (false, 0);
+        int depth = -1, plans = 0, cycles = 0;
+        Enter(space.Initial, 1, ref depth);
+        while (depth >= 0)
+        {
+            ref var top = ref path[depth];
+            var outcomes = space.Outcomes(top.Choice);
+            if (top.Next == outcomes.Length)
+            {
+                Finish(space.Source(top.Choice));
+                depth--;
+                continue;
+            }
+            var (target, probability) = outcomes[top.Next++];
+            if (space.IsGoal(target))
+                plans += top.IsNew ? 1 : 0;
+            else if (target >= marks.Length || marks[target] < pass)
+                Enter(target, top.Odds * probability, ref depth);
+            else if (marks[target] == pass)
+                cycles += top.IsNew ? 1 : 0;
+        }
+        focus = NewStates > 0 ? Math.Clamp(likeliestNew / FocusStep, focus, NarrowestFocus)
+            : focus > WidestFocus ? focus / FocusStep
+            : 0;
+        counters.CountPlans(plans);
+        counters.CountCycles(cycles);
+    }
+
+    private void Enter(StateId state, double odds, ref int depth)
+    {
+        if (odds < focus)
+        {
+            IsPartial = true;
+            return;
+        }
+        space.Budget.Grow(ref marks, space.StateCount);
+        bool isNew = values.Greedy[state] == Decision.Undefined;
+        if (isNew && NewStates > 0 && values.EstimateEffort + space.Effort > effortLimit)
+            return;
+        NewStates += isNew ? 1 : 0;
+        likeliestNew = isNew ? Math.Max(likeliestNew, odds) : likeliestNew;
+        double rise = Backup(state);
+        var decision = values.Greedy[state];
+        if (!decision.IsChoice || (isNew && rise > 0))
+        {
+            marks[state] = pass + 1;
+            return;
+        }
+        marks[state] = pass;
+        space.Budget.Grow(ref path, depth + 2L);
+        path[++depth] = new(decision.Choice, 0, isNew, odds / space.LikeliestChange(decision.Choice).Probability);
+    }
+
+    private void Finish(StateId state)
+    {
+        Backup(state);
+        marks[state] = pass + 1;
+        envelope.Add(state);
+        space.Budget.CheckEvery(envelope.Count);
+    }
+
+    private double Backup(StateId state)
+    {
+        double rise = values.Backup(state);
+        if (rise > 0)
+            Residual = Math.Max(Residual, rise / values[state]);
+        return rise;
+    }
+
+    /// <summary>A state on the path. <c>Odds</c> times an outcome's probability gives the odds of that branch.</summary>
+    private record struct Frame(ChoiceId Choice, int Next, bool IsNew, double Odds);
+}

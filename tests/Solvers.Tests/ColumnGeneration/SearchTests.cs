@@ -1,0 +1,183 @@
+using CoGNeRe.Planning.Evaluation;
+using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers.Tests;
+
+/// <summary>Problems that are too large for one round, so that closing, shortcuts and widening all take part.</summary>
+public class SearchTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Exploding_blocks_get_the_value_of_exhaustive_iteration(int threads)
+    {
+        for (int seed = 0; seed < 3; seed++)
+        {
+            var problem = Read(Blocksworld.Exploding(5, seed));
+            var space = problem.CreateSpace(Budget.Unlimited, mergeStates: true).ExpandAll();
+            double least = ExhaustiveValues.Of(space, 500)[space.Initial];
+
+            var run = Run.Of(problem, new() { Threads = threads, MergeStates = false });
+
+            run.AssertProved($"seed {seed}");
+            Close.To(least, run.Best.FpCost, $"cost, seed {seed}");
+            Assert.All(run.Solutions, solution => Close.OrBelow(least, solution.Snapshot.CostBound, $"bound, seed {seed}", 1e-7));
+        }
+    }
+
+    [Fact]
+    public void One_thread_gives_the_same_policies_every_time_and_two_the_same_value()
+    {
+        var problem = Read(Blocksworld.Slippery(9, seed: 2));
+        string[] Policies(Run run) => [.. run.Solutions.Select(solution => solution.Policy).Distinct()
+            .Select(policy => string.Join('\n', policy.Rules.Select(rule => $"{rule.State} {rule.Choices[0]}")))];
+
+        var first = Run.Of(problem, new() { Threads = 1 });
+
+        first.AssertProved("one thread");
+        Assert.InRange(Policies(first).Length, 3, int.MaxValue);
+        Assert.Equal(Policies(first), Policies(Run.Of(problem, new() { Threads = 1 })));
+        Close.To(first.Best.FpCost, Run.Of(problem, new() { Threads = 2 }).Best.FpCost, "the cost on two threads");
+    }
+
+    [Theory]
+    [InlineData(Objective.FinitePenalty)]
+    [InlineData(Objective.Mcmp)]
+    public void A_grid_too_large_to_eliminate_gets_the_value_of_exhaustive_iteration(Objective objective)
+    {
+        using var json = new MemoryStream();
+        new SlipperyGrid(45, 45) { Pits = 0.05 }.Write(json);
+        var problem = RequestReader.Read([new("problem", null, json.ToArray())]).Problem;
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+
+        var run = Run.Of(problem, new() { Objective = objective });
+
+        run.AssertProved("grid");
+        if (objective == Objective.Mcmp)
+            Close.To(1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, "goal probability");
+        else
+            Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, "cost");
+        Assert.InRange(run.Best.Stats.Rows, 500, 45 * 45);
+    }
+
+    [Fact]
+    public void A_large_component_may_hold_states_where_giving_up_is_best()
+    {
+        const int Length = 1800;
+        var builder = new ExplicitProblemBuilder().AddGoal("0");
+        for (int i = 1; i <= Length; i++)
+            builder.AddAction($"{i}", "down", 1, [($"{i - 1}", 0.9), ($"{Math.Min(i + 1, Length)}", 0.1)]);
+        var problem = builder.Build("20");
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+
+        var run = Run.Of(problem, new() { DeadEndPenalty = 2000 });
+
+        run.AssertProved("walk");
+        Close.To(ExhaustiveValues.Of(space, 2000)[space.Initial], run.Best.FpCost, "cost");
+        Assert.Contains(run.Result.Best.Policy.Rules, rule => rule.Choices[0].Action is null);
+    }
+
+    [Fact]
+    public void A_floor_plan_in_ppddl_is_surveyed_whole_and_a_space_that_grows_exponentially_is_not()
+    {
+        var (floor, blocks) = (SpaceOf(Floor(30)), SpaceOf(Blocksworld.Slippery(12, seed: 1)));
+
+        foreach (var space in new[] { floor, blocks })
+            new ReachabilityAnalysis(space).Advance(searchEffort: long.MaxValue, estimateEffort: 1_000_000);
+
+        Assert.Equal((true, 30 * 30), (floor.IsFullyExpanded, floor.StateCount));
+        Assert.InRange(blocks.StateCount, 10, 2000);
+        var run = Run.Of(Read(Floor(30)));
+        run.AssertProved("floor");
+        Close.To(2 * 29 / 0.8, run.Best.FpCost, "cost");
+    }
+
+    [Fact]
+    public void A_hasty_search_crosses_a_floor_on_one_estimate_with_a_plan_that_really_leads_there()
+    {
+        var space = SpaceOf(Floor(20));
+        var search = new PlanSearch(space) { LooksAhead = true };
+
+        Assert.Equal(SearchEnd.Found, search.Find([space.Initial], null, guided: true, long.MaxValue));
+
+        Assert.Equal((search.Guide.Effort, 2 * 19), (search.EstimateEffort, search.Plan.Length));
+        var state = space.Initial;
+        foreach (var (choice, target) in search.Plan)
+        {
+            Assert.Equal(state, space.Source(choice));
+            Assert.Contains(space.Outcomes(choice).ToArray(), outcome => outcome.Target == target);
+            state = target;
+        }
+        Assert.True(space.IsGoal(state));
+    }
+
+    [Fact]
+    public void Hasty_and_interrupted_searches_find_a_plan_exactly_where_there_is_one()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var problem = new RandomPpddl(seed).Read();
+            var whole = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
+            bool isSolvable = Enumerable.Range(0, whole.StateCount).Any(state => whole.IsGoal(new(state)));
+            var space = problem.CreateSpace(Budget.Unlimited, mergeStates: seed % 2 == 0);
+            var search = new PlanSearch(space) { LooksAhead = seed % 3 > 0 };
+
+            var end = search.Find([space.Initial], null, guided: true, allowance: 0);
+            while (end == SearchEnd.OutOfEffort)
+                end = search.Resume(allowance: 0);
+
+            Assert.True(isSolvable == (end == SearchEnd.Found), $"seed {seed}: {end}");
+        }
+    }
+
+    [Fact]
+    public void Backups_alone_would_stick_in_a_free_ring_whose_only_exit_is_far_round_it()
+    {
+        const int Length = 300;
+        var actions = Enumerable.Range(0, Length)
+            .SelectMany(state => new SmallAction[]
+            {
+                new(state, "back", 0, 0, [(Math.Max(0, state - 1), 1)]),
+                new(state, "on", 0, 0, [((state + 1) % Length, 1)]),
+            })
+            .Append(new(Length - 1, "leave", 7, 0, [(Length, 1)]));
+        var space = PpddlProblem.Read(
+            [new("ring", new SmallProblem(Length + 1, [.. actions]).ToPpddl())], costs: CostMode.Declared)
+            .CreateSpace(Budget.Unlimited, mergeStates: false);
+        var search = new BoundSearch(space, new(500), new Zero(), new(), precision: 0);
+
+        for (int step = 0; step < 10 * Length && !search.IsSolved; step++)
+            search.Step();
+
+        Assert.Equal((true, 7), (search.IsSolved, search.Bound));
+        Assert.Equal(1, new PolicyEvaluator(space).Evaluate(search.Values.Greedy).GoalProbability);
+    }
+
+    private static PpddlProblem Read(string text) => PpddlProblem.Read([new("generated", text)]);
+
+    private static StateSpace SpaceOf(string text) => Read(text).CreateSpace(Budget.Unlimited, mergeStates: false);
+
+    /// <summary>From one corner of a square to the other, by moves that work four times in five.</summary>
+    private static string Floor(int side)
+    {
+        var cells = Enumerable.Range(0, side * side);
+        var links = cells.SelectMany(cell => new[] { (cell, cell % side > 0 ? cell - 1 : -1), (cell, cell - side) })
+            .Where(link => link.Item2 >= 0)
+            .Select(link => $"(next c{link.cell} c{link.Item2}) (next c{link.Item2} c{link.cell})");
+        return $"""
+            (define (domain floor) (:predicates (at ?c) (next ?a ?b))
+              (:action go :parameters (?a ?b) :precondition (and (at ?a) (next ?a ?b))
+                :effect (probabilistic 0.8 (and (not (at ?a)) (at ?b)))))
+            (define (problem square) (:domain floor) (:objects {string.Join(' ', cells.Select(cell => $"c{cell}"))})
+              (:init (at c0) {string.Join(' ', links)}) (:goal (at c{(side * side) - 1})))
+            """;
+    }
+
+    private sealed class Zero : IHeuristic
+    {
+        public double Of(StateId state) => 0;
+    }
+}
