@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Benchmarks;

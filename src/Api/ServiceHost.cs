@@ -4,7 +4,8 @@ using CoGNeRe.Api.Dashboard;
 using CoGNeRe.Api.Hosting;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
-using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration.Memory;
 
@@ -55,7 +56,7 @@ public static class ServiceHost
             kestrel => kestrel.Limits.MaxRequestBodySize = settings.Limits.MaxRequestBytes + RequestBodies.MostDiscarded);
         builder.AddServiceLog(settings);
         builder.AddAccessRules(settings);
-        JobMetrics.AddExporters(builder);
+        builder.AddMetricExporters();
         // Hosted services start in this order, before the first request.
         builder.Services.AddSingleton<MemoryReturn>().AddHostedService<NodeLifetime>()
             .AddJobs(settings, builder.Configuration.GetConnectionString("Postgres"))

@@ -1,5 +1,5 @@
 using CoGNeRe.Api.Access;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using Microsoft.Extensions.Configuration;
 using static CoGNeRe.Api.Tests.Requests;
 

@@ -1,5 +1,5 @@
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning;
 using CoGNeRe.Solvers;

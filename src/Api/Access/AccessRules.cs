@@ -1,6 +1,6 @@
 using System.Threading.RateLimiting;
-using CoGNeRe.Api.Hosting;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Settings;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
-using CoGNeRe.Api.Hosting;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Settings;
 using Microsoft.AspNetCore.Authentication;
 
 namespace CoGNeRe.Api.Access;

@@ -1,6 +1,6 @@
 using System.Net;
-using CoGNeRe.Api.Hosting;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Settings;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Api.Access;

@@ -1,9 +1,11 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Input;
 using CoGNeRe.Solvers.Acting;
 

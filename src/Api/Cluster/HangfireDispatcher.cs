@@ -1,5 +1,6 @@
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 using Hangfire;
 using Hangfire.Common;

@@ -1,4 +1,4 @@
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Storage;
 using Npgsql;
 

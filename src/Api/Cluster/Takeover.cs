@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Cluster;

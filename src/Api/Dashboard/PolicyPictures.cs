@@ -1,5 +1,7 @@
 using System.Numerics;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Policies;

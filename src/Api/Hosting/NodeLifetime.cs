@@ -1,4 +1,6 @@
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Hosting;
@@ -18,7 +20,7 @@ internal sealed partial class NodeLifetime(
     {
         await database.OpenAsync(cancellationToken);
         await dispatcher.PrepareAsync();
-        metrics.Observe(store);
+        metrics.Observe(() => Count(JobStatus.Queued), () => Count(JobStatus.Running));
         // Each running job may keep a pool thread busy with encoding its policy.
         WorkGate.AddPoolThreads(settings.Workers);
         lifetime.ApplicationStarted.Register(dispatcher.StartWorkers);
@@ -27,6 +29,18 @@ internal sealed partial class NodeLifetime(
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => dispatcher.StopWorkersAsync(cancellationToken);
+
+    private long? Count(JobStatus status)
+    {
+        try
+        {
+            return store.CountAsync(status).GetAwaiter().GetResult();
+        }
+        catch (StorageException)
+        {
+            return null;
+        }
+    }
 
     [LoggerMessage(
         LogLevel.Information, "Jobs are kept in {Place}. Workers: {Workers}, with {Megabytes:0} MiB each. API keys: {Keys}")]

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json.Nodes;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Storage;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;

@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
+using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Api.Hosting;

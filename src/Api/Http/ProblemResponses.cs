@@ -1,5 +1,5 @@
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning.Input;
 using CoGNeRe.Planning.Model;
@@ -55,6 +55,7 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
     {
         InputException => (Status400BadRequest, error.Message),
         Refusal refusal => (refusal.Status, error.Message),
+        OverloadException => (Status429TooManyRequests, error.Message),
         BadHttpRequestException bad => (bad.StatusCode, error.Message),
         StorageException => (Status503ServiceUnavailable, error.Message),
         BudgetException { What: var what, Detail: var detail } =>

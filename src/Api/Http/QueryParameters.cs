@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Storage;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Api.Http;

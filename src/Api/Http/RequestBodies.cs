@@ -1,4 +1,4 @@
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 

@@ -1,5 +1,7 @@
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.Caching.Memory;
 

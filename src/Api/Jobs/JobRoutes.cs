@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.OpenApi;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Jobs;

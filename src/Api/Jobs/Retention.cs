@@ -1,4 +1,4 @@
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Jobs;

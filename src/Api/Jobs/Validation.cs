@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CoGNeRe.Api.Execution;
 
 namespace CoGNeRe.Api.Jobs;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 using Microsoft.OpenApi;
 
 namespace CoGNeRe.Api.OpenApi;

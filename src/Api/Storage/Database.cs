@@ -1,5 +1,5 @@
 using System.Data.Common;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 
 namespace CoGNeRe.Api.Storage;
 

@@ -1,8 +1,8 @@
 using System.Data.Common;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 
 namespace CoGNeRe.Api.Storage;
 

@@ -1,5 +1,5 @@
 using System.Data.Common;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using Npgsql;
 
 namespace CoGNeRe.Api.Storage;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using Microsoft.Data.Sqlite;
 
 namespace CoGNeRe.Api.Storage;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Cli.Comparing;

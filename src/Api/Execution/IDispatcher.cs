@@ -1,4 +1,4 @@
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>Hands stored jobs to workers: threads of this process, or those of any node through Hangfire.</summary>
 internal interface IDispatcher

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace CoGNeRe.Api.Hosting;
+namespace CoGNeRe.Api.Monitoring;
 
 /// <summary>
 /// Gives memory back to the operating system once the service falls idle after large work. The collector runs only when

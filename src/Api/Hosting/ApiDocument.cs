@@ -1,12 +1,12 @@
 using System.Globalization;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
-using CoGNeRe.Planning.Kinds.Ppddl.Reading;
+using CoGNeRe.Api.OpenApi;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
-namespace CoGNeRe.Api.OpenApi;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>The OpenAPI document and Swagger UI. Descriptions of types and fields come from their XML comments.</summary>
 internal static class ApiDocument

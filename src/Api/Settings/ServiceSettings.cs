@@ -1,10 +1,9 @@
 using System.Net;
 using System.Reflection;
-using CoGNeRe.Api.Access;
 using static System.FormattableString;
 using static CoGNeRe.Planning.Input.NearestNames;
 
-namespace CoGNeRe.Api.Hosting;
+namespace CoGNeRe.Api.Settings;
 
 /// <summary>The service cannot start as it is set up. The message tells the operator what to change.</summary>
 internal sealed class SettingsException(string message) : Exception(message);
@@ -133,40 +132,6 @@ internal sealed class ServiceSettings
     private static string DefaultDataDirectory() =>
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
             is { Length: > 0 } home ? Path.Combine(home, "cognere") : "cognere-data";
-}
-
-/// <summary>The settings under <c>Cognere:Limits:</c>.</summary>
-internal sealed class LimitSettings
-{
-    public double MaxRequestMegabytes { get; set; } = 128;
-
-    public int MaxNestingDepth { get; set; } = InputLimits.Default.MaxNestingDepth;
-
-    public int MaxGroundActions { get; set; } = InputLimits.Default.MaxGroundActions;
-
-    public int MaxOutcomesPerAction { get; set; } = InputLimits.Default.MaxOutcomesPerAction;
-
-    public double CheckSeconds { get; set; } = 2;
-
-    public double MaxTimeLimitSeconds { get; set; } = 3600;
-
-    public double? MaxMemoryMegabytes { get; set; }
-
-    public int MaxCrashes { get; set; } = 2;
-
-    public int MaxQueuedJobs { get; set; } = 10_000;
-
-    public int MaxOpenStreams { get; set; } = 2000;
-
-    public int SubmitsPerSecond { get; set; } = 5000;
-
-    public int RequestsPerSecond { get; set; } = 50_000;
-
-    public double RetentionHours { get; set; } = 7 * 24;
-
-    public int MaxEndedJobs { get; set; } = 100_000;
-
-    public long MaxRequestBytes => (long)(MaxRequestMegabytes * (1 << 20));
 }
 
 internal enum LogFormat

@@ -1,6 +1,6 @@
 using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>A stored policy in its decoded form.</summary>
 /// <param name="Version">The sequence of the snapshot with which it was stored.</param>

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>
 /// Stores a run's snapshots off the solver's thread. Snapshots that arrive during a write go into the next one together, with

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>A job, without its problem or its policy.</summary>
 internal sealed record Job
@@ -72,12 +72,3 @@ internal enum JobStatus
     Cancelled,
     Failed,
 }
-
-/// <summary>One page of jobs.</summary>
-/// <param name="Items">The jobs, newest first.</param>
-/// <param name="NextCursor">The cursor of the next page, or null on the last one.</param>
-internal sealed record JobPage(IReadOnlyList<Job> Items, string? NextCursor);
-
-/// <summary>A job's history.</summary>
-/// <param name="Items">The snapshots in order, numbered from 1 without gaps.</param>
-internal sealed record SnapshotList(IReadOnlyList<Snapshot> Items);

@@ -1,8 +1,11 @@
 using System.Threading.RateLimiting;
-using CoGNeRe.Api.Hosting;
-using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
+
+/// <summary>Too much work is waiting. The same request may well succeed a moment later.</summary>
+internal sealed class OverloadException(string message) : Exception(message);
 
 /// <summary>
 /// Lets a few requests at a time do blocking work on their own pool thread, which costs no hand-over. The pool is given a
@@ -40,7 +43,7 @@ internal class WorkGate : IDisposable
     {
         using var turn = await limiter.AcquireAsync(1, aborted);
         if (!turn.IsAcquired)
-            throw Refusal.Busy($"{MostWaiting} {crowd}.");
+            throw new OverloadException($"{MostWaiting} {crowd}.");
         using (memory.BeginWork())
             return work();
     }

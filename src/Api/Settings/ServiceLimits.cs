@@ -1,8 +1,7 @@
-using CoGNeRe.Api.Hosting;
 using CoGNeRe.Planning.Model;
 using static System.FormattableString;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Settings;
 
 /// <summary>The server's limits on any one computation: a job, a validation, an evaluation or a replanning.</summary>
 internal sealed class ServiceLimits

@@ -1,9 +1,12 @@
 using CoGNeRe.Api.Cluster;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Http;
+using CoGNeRe.Api.Jobs;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Hosting;
 
 /// <summary>The parts that take, store and run jobs.</summary>
 internal static class JobServices

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using CoGNeRe.Planning.Model;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>Lets requests overtake solvers when every core is busy.</summary>
 internal static partial class WorkerPriority

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>
 /// The workers of a single machine: threads that take jobs in order of arrival. The line here is only a copy of the queued jobs

@@ -1,7 +1,8 @@
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Model;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>A request that has been read and found acceptable.</summary>
 /// <param name="Request">The request, as the client gave it.</param>

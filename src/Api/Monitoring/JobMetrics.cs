@@ -1,16 +1,13 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
-using CoGNeRe.Api.Jobs;
-using CoGNeRe.Api.Storage;
-using OpenTelemetry.Metrics;
-using OpenTelemetry.Resources;
+using CoGNeRe.Solvers.Heuristics.Pdbs;
 
-namespace CoGNeRe.Api.Hosting;
+namespace CoGNeRe.Api.Monitoring;
 
 /// <summary>The service's own OpenTelemetry instruments.</summary>
 internal sealed class JobMetrics
 {
-    private const string MeterName = "CoGNeRe";
+    public const string MeterName = "CoGNeRe";
 
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
@@ -35,28 +32,13 @@ internal sealed class JobMetrics
         proof = meter.CreateHistogram("cognere.job.time_to_proof", "s", "From the start to a stored proof.", advice: Seconds);
     }
 
-    /// <summary>Exports to /metrics, and by OTLP if the standard OTEL_ settings name an endpoint.</summary>
-    public static void AddExporters(WebApplicationBuilder builder) => builder.Services.AddOpenTelemetry()
-        .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "cognere"))
-        .WithMetrics(metrics =>
-        {
-            metrics.AddMeter(MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);
-            if (!string.IsNullOrEmpty(
-                builder.Configuration["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"]
-                    ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
-            {
-                metrics.AddOtlpExporter();
-            }
-        });
-
     /// <summary>Starts the gauges, and the counters at 0, so that a rate can be taken from the first event on.</summary>
-    public void Observe(JobStore store)
+    /// <param name="queued">Counts the jobs that wait, or gives null if it cannot.</param>
+    /// <param name="running">The same for the jobs that run.</param>
+    public void Observe(Func<long?> queued, Func<long?> running)
     {
-        meter.CreateObservableGauge(
-            "cognere.queue.depth", () => Count(store, JobStatus.Queued), "{job}", "Jobs that wait, on all nodes.");
-        meter.CreateObservableGauge(
-            "cognere.jobs.running", () => Count(store, JobStatus.Running), "{job}", "Jobs that run, on all nodes.");
+        meter.CreateObservableGauge("cognere.queue.depth", () => Measure(queued()), "{job}", "Jobs that wait, on all nodes.");
+        meter.CreateObservableGauge("cognere.jobs.running", () => Measure(running()), "{job}", "Jobs that run, on all nodes.");
         accepted.Add(0);
         interrupted.Add(0);
         streams.Add(0);
@@ -66,11 +48,7 @@ internal sealed class JobMetrics
 
     public void Accepted() => accepted.Add(1);
 
-    public void Started(Job job)
-    {
-        if (job is { Attempts: 1, StartedAt: { } start })
-            waited.Record((start - job.CreatedAt).TotalSeconds);
-    }
+    public void Started(TimeSpan timeInQueue) => waited.Record(timeInQueue.TotalSeconds);
 
     public void FoundFirstPolicy(double seconds) => firstPolicy.Record(seconds);
 
@@ -85,15 +63,5 @@ internal sealed class JobMetrics
     private static KeyValuePair<string, object?> Tag(StopReason reason) =>
         new("reason", JsonNamingPolicy.CamelCase.ConvertName(reason.ToString()));
 
-    private static Measurement<long>[] Count(JobStore store, JobStatus status)
-    {
-        try
-        {
-            return [new(store.CountAsync(status).GetAwaiter().GetResult())];
-        }
-        catch (StorageException)
-        {
-            return [];
-        }
-    }
+    private static Measurement<long>[] Measure(long? count) => count is { } known ? [new(known)] : [];
 }

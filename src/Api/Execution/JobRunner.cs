@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using CoGNeRe.Api.Hosting;
+using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
-using CoGNeRe.Solvers.Algorithms.Baselines;
-using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
 
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Execution;
 
 /// <summary>Runs one job at a time on each thread that calls it, from claiming the job to storing how it ended.</summary>
 internal sealed partial class JobRunner(
@@ -62,7 +61,8 @@ internal sealed partial class JobRunner(
     {
         var attempt = run.Attempt = new(job.Id, job.Attempts);
         long start = Stopwatch.GetTimestamp();
-        metrics.Started(job);
+        if (job is { Attempts: 1, StartedAt: { } started })
+            metrics.Started(started - job.CreatedAt);
         LogStarted(attempt.Number);
 
         JobEnding? ending;

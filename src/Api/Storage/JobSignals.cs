@@ -1,6 +1,4 @@
-using CoGNeRe.Api.Storage;
-
-namespace CoGNeRe.Api.Jobs;
+namespace CoGNeRe.Api.Storage;
 
 /// <summary>
 /// Wakes whoever watches a job when it changes. A signal carries no data: watchers read the job from the store, and all the
