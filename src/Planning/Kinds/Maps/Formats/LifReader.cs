@@ -1,6 +1,5 @@
 using CoGNeRe.Planning.Input.Trees;
 using CoGNeRe.Planning.Kinds.Maps.Graph;
-using CoGNeRe.Planning.Kinds.Maps.Missions;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning.Kinds.Maps.Formats;
@@ -9,16 +8,23 @@ namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 /// Reads a Layout Interchange Format file (VDMA, for VDA 5050) for one vehicle type. The specification's own examples
 /// quote numbers and leave out required lists, so only what planning needs is required here.
 /// </summary>
-internal static class LifReader
+internal sealed class LifReader : IMapFormat
 {
     private const string NodeProperties = "vehicleTypeNodeProperties";
     private const string EdgeProperties = "vehicleTypeEdgeProperties";
 
-    public static MapGraph Read(DocumentNode root, MapMission mission)
+    public string Name => "lif";
+
+    public string Description => "a LIF file";
+
+    public IReadOnlyList<string> TellingKeys => ["layouts"];
+
+    public IReadOnlyList<string> SelectionFields => ["vehicleType", "loaded"];
+
+    public void Read(DocumentNode root, MapSelection selection, MapGraph graph)
     {
-        var graph = new MapGraph("a LIF file");
         var layouts = root.ItemsOf("layouts");
-        string? vehicle = ChooseVehicleType(layouts, mission, graph.Warnings);
+        string? vehicle = ChooseVehicleType(layouts, selection, graph.Warnings);
         var floors = new List<string?>();
         foreach (var layout in layouts)
         {
@@ -27,7 +33,9 @@ internal static class LifReader
             {
                 var (x, y) = MapGraph.Point(node.Required("nodePosition", "node"));
                 bool usable = vehicle is null || PropertiesFor(vehicle, node, NodeProperties) is not null;
-                graph.AddNode(new(node.Required("nodeId", "node").Name("'nodeId'"), x, y, level) { Usable = usable }, node);
+                var read = new MapNode(node.Required("nodeId", "node").Name("'nodeId'"), x, y, level);
+                string? closed = usable ? null : "it has no entry for this vehicle type";
+                graph.AddNode(read with { MapId = node.OptionalName("mapId"), ClosedBecause = closed }, node);
                 floors.Add(layout.OptionalName("layoutLevelId"));
             }
         }
@@ -35,7 +43,7 @@ internal static class LifReader
         var badCurves = new List<DocumentNode>();
         foreach (var edge in layouts.SelectMany(layout => layout.ItemsOf("edges")))
         {
-            var read = ReadEdge(edge, vehicle, mission.Loaded, graph, badCurves);
+            var read = ReadEdge(edge, vehicle, selection.Loaded, graph, badCurves);
             bool changesFloor = floors[read.From] is { } below && floors[read.To] is { } above && below != above;
             graph.AddEdge(changesFloor ? read with { Rise = Rise.Transition } : read, edge);
         }
@@ -46,11 +54,10 @@ internal static class LifReader
                 $"This trajectory is not a valid NURBS, so its edge is measured in a straight line.{others}").Message);
         }
         AddAliases(layouts, graph);
-        return graph;
     }
 
     /// <summary>Null if the file names no vehicle type at all, which leaves everything open.</summary>
-    private static string? ChooseVehicleType(IReadOnlyList<DocumentNode> layouts, MapMission mission, List<string> warnings)
+    private static string? ChooseVehicleType(IReadOnlyList<DocumentNode> layouts, MapSelection selection, List<string> warnings)
     {
         var types = layouts
             .SelectMany(layout => layout.ItemsOf("nodes").SelectMany(node => node.ItemsOf(NodeProperties))
@@ -58,16 +65,17 @@ internal static class LifReader
             .Select(TypeOf)
             .Distinct()
             .ToList();
-        warnings.AddRange(Lookalikes.Warnings("vehicle types", types, type => types[type] == mission.VehicleType));
+        warnings.AddRange(Lookalikes.Warnings("vehicle types", types, type => types[type] == selection.VehicleType));
         string listed = types.Count == 0 ? "none" : string.Join(", ", types.Take(20).Select(Quote));
-        return mission.VehicleType switch
+        return selection.VehicleType switch
         {
             null when types.Count > 1 =>
-                throw new InputException($"{mission.Path}.vehicleType: is needed, because this LIF file has several: {listed}."),
+                throw new InputException(
+                    $"{selection.Path}.vehicleType: is needed, because this LIF file has several: {listed}."),
             null => types.FirstOrDefault(),
             var given when types.Contains(given) => given,
             var given => throw new InputException(
-                $"{mission.Path}.vehicleType: Unknown vehicle type {Quote(given)}.{Suggest(given, types)} This LIF file has " +
+                $"{selection.Path}.vehicleType: Unknown vehicle type {Quote(given)}.{Suggest(given, types)} This LIF file has " +
                 $"{listed}."),
         };
     }
@@ -83,14 +91,13 @@ internal static class LifReader
     {
         int from = graph.NodeNamedBy(edge.Required("startNodeId", "edge"));
         int to = graph.NodeNamedBy(edge.Required("endNodeId", "edge"));
-        var straight = new MapEdge(from, to, graph.Distance(from, to));
+        var straight = new MapEdge(from, to, graph.Distance(from, to)) { Id = edge.OptionalName("edgeId") };
         if (vehicle is null)
             return straight;
-        if (PropertiesFor(vehicle, edge, EdgeProperties) is not { } properties
-            || !graph.Nodes[from].Usable || !graph.Nodes[to].Usable || !Admits(properties["loadRestriction"], loaded))
-        {
-            return straight with { Usable = false };
-        }
+        if (PropertiesFor(vehicle, edge, EdgeProperties) is not { } properties)
+            return straight with { ClosedBecause = "it has no entry for this vehicle type" };
+        if (!Admits(properties["loadRestriction"], loaded))
+            return straight with { ClosedBecause = "its load restriction excludes this vehicle" };
 
         double? curved = null;
         if (properties["trajectory"] is { } trajectory && (curved = Nurbs.Length(trajectory)) is null)
@@ -98,7 +105,8 @@ internal static class LifReader
         double? limit = properties["maxSpeed"]?.Number("'maxSpeed'", NumberRange.Amount);
         // LIF says "no limit" by leaving the field out, so a limit of 0 forbids the edge.
         double length = Math.Max(straight.Length, curved ?? 0);
-        return straight with { Length = length, SpeedLimit = limit ?? 0, Usable = limit is not 0 };
+        string? closed = limit is 0 ? "its speed limit is 0" : null;
+        return straight with { Length = length, SpeedLimit = limit ?? 0, ClosedBecause = closed };
     }
 
     private static bool Admits(DocumentNode? restriction, bool? loaded)

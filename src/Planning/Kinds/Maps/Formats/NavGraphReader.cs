@@ -5,14 +5,20 @@ using static CoGNeRe.Planning.Input.NearestNames;
 namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 
 /// <summary>Reads an Open-RMF nav graph, as <c>parse_graph</c> of rmf_fleet_adapter defines it.</summary>
-internal static class NavGraphReader
+internal sealed class NavGraphReader : IMapFormat
 {
     /// <summary>Every two stops of a lift are joined, so without a limit a small file could fill the memory.</summary>
     private const int MostLiftRides = 500_000;
 
     private static readonly NumberRange SpeedLimits = new(double.MinValue, double.MaxValue, "a finite number");
 
-    public static MapGraph Read(DocumentNode root)
+    public string Name => "rmfNavGraph";
+
+    public string Description => "an Open-RMF nav graph";
+
+    public IReadOnlyList<string> TellingKeys => ["levels"];
+
+    public void Read(DocumentNode root, MapSelection selection, MapGraph graph)
     {
         var levels = root.Required("levels", "nav graph").Fields("'levels'").ToList();
         if (levels.Any(level => IsEditorLevel(level.Value)))
@@ -23,7 +29,6 @@ internal static class NavGraphReader
                 "send the fleet's graph, such as OUTPUT_DIR/0.yaml.");
         }
 
-        var graph = new MapGraph("an Open-RMF nav graph");
         var stopsOfLift = new Dictionary<string, List<int>>();
         foreach (var (name, level) in levels)
         {
@@ -37,15 +42,14 @@ internal static class NavGraphReader
         }
         if (stopsOfLift.Values.Sum(stops => (long)stops.Count * (stops.Count - 1)) > MostLiftRides)
             throw root.Fault($"The lifts offer more than {MostLiftRides} rides between their stops, which is the limit.");
-        foreach (var stops in stopsOfLift.Values)
+        foreach (var (lift, stops) in stopsOfLift)
         {
             foreach (int from in stops)
             {
                 foreach (int to in stops.Where(to => graph.Nodes[to].Level != graph.Nodes[from].Level))
-                    graph.AddEdge(new(from, to, Length: 0) { Rise = Rise.Lift }, root);
+                    graph.AddEdge(new(from, to, Length: 0) { Rise = Rise.Lift, Lift = lift }, root);
             }
         }
-        return graph;
     }
 
     /// <summary>The editor keeps drawings and walls, and its vertices are [x, y, z, name] in pixels.</summary>
@@ -61,7 +65,7 @@ internal static class NavGraphReader
         string byIndex = $"{level}:{index}";
         string? name = options?.OptionalName("name");
         var (east, north) = (x.Number("A vertex's x", NumberRange.Coordinate), y.Number("A vertex's y", NumberRange.Coordinate));
-        int node = graph.AddNode(new(name ?? byIndex, east, north, level), vertex);
+        int node = graph.AddNode(new(name ?? byIndex, east, north, level) { IsNamed = name is not null }, vertex);
         if (name is not null)
             graph.AddAlias(byIndex, node);
         if (options?.OptionalName("lift") is not { } lift)
@@ -76,8 +80,8 @@ internal static class NavGraphReader
         var (start, end, options) = Split(lane, "A lane", "[from, to, {options}]");
         var (from, to) = (Vertex(start), Vertex(end));
         double limit = options?["speed_limit"]?.Number("'speed_limit'", SpeedLimits) ?? 0;
-        graph.AddEdge(
-            new(from, to, graph.Distance(from, to)) { SpeedLimit = limit, Door = options?.OptionalName("door_name") }, lane);
+        string[] doors = options?.OptionalName("door_name") is { } door ? [door] : [];
+        graph.AddEdge(new(from, to, graph.Distance(from, to)) { SpeedLimit = limit, Doors = doors }, lane);
 
         int Vertex(DocumentNode index)
         {

@@ -7,11 +7,21 @@ namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 /// Reads the <c>nodes</c> of a topological_navigation map (tmap2). Distances are taken in the plane, as its route search
 /// does.
 /// </summary>
-internal static class TopologicalMapReader
+internal sealed class TopologicalMapReader : IMapFormat
 {
-    public static MapGraph Read(DocumentNode list)
+    public string Name => "tmap2";
+
+    public string Description => "a tmap2";
+
+    public IReadOnlyList<string> TellingKeys => ["nodes", "- meta", "- node"];
+
+    /// <summary>The format before tmap2 is the bare list of nodes.</summary>
+    public bool Recognises(DocumentNode root) => root["nodes"] is not null
+        || (root.Kind == ValueKind.List && root.Items("The map") is [var first, ..] && first["node"] is not null);
+
+    public void Read(DocumentNode root, MapSelection selection, MapGraph graph)
     {
-        var graph = new MapGraph("a tmap2");
+        var list = root["nodes"] ?? root;
         var nodes = list.Items("'nodes'").Select(entry => entry.Required("node", "entry of a tmap2's 'nodes'")).ToList();
         foreach (var node in nodes)
         {
@@ -23,9 +33,8 @@ internal static class TopologicalMapReader
             foreach (var edge in nodes[from].ItemsOf("edges"))
             {
                 int to = graph.NodeNamedBy(edge.Required("node", "edge"));
-                graph.AddEdge(new(from, to, graph.Distance(from, to)), edge);
+                graph.AddEdge(new(from, to, graph.Distance(from, to)) { Id = edge.OptionalName("edge_id") }, edge);
             }
         }
-        return graph;
     }
 }

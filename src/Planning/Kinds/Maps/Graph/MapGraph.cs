@@ -3,42 +3,9 @@ using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning.Kinds.Maps.Graph;
 
-/// <summary>A place on a map, in metres.</summary>
-internal sealed record MapNode(string Name, double X, double Y, string Level)
-{
-    /// <summary>False where the map closes the node to the mission's vehicle.</summary>
-    public bool Usable { get; init; } = true;
-}
-
-/// <summary>Whether an edge changes floor.</summary>
-internal enum Rise
-{
-    None,
-
-    /// <summary>A ride in a lift, which has no length to price it by.</summary>
-    Lift,
-
-    /// <summary>An edge between floors that may be a ramp as well as a lift, so only a given lift time adds to it.</summary>
-    Transition,
-}
-
-/// <summary>A directed edge as the map file has it. Several may join the same two nodes.</summary>
-internal readonly record struct MapEdge(int From, int To, double Length)
-{
-    /// <summary>Metres a second. There is no limit unless it is positive.</summary>
-    public double SpeedLimit { get; init; }
-
-    public string? Door { get; init; }
-
-    public Rise Rise { get; init; }
-
-    /// <summary>False where the map closes the edge to the mission's vehicle.</summary>
-    public bool Usable { get; init; } = true;
-}
-
 /// <summary>What every map format is read into.</summary>
-/// <param name="format">Completes "this map is …".</param>
-internal sealed class MapGraph(string format)
+/// <remarks>Once its reader has finished, a graph never changes and may be shared between threads.</remarks>
+internal sealed class MapGraph(string formatName, string format)
 {
     private const int MostNodes = 1_000_000;
     private const int MostEdges = 4_000_000;
@@ -51,6 +18,12 @@ internal sealed class MapGraph(string format)
     /// <summary>Other names for nodes, such as stations, which may have several.</summary>
     private readonly Dictionary<string, List<int>> aliases = [];
 
+    private readonly HashSet<int> nodesWithForbiddenTurns = [];
+
+    /// <summary>The format's name in answers, such as <c>lif</c>.</summary>
+    public string FormatName { get; } = formatName;
+
+    /// <summary>Completes "this map is …".</summary>
     public string Format { get; } = format;
 
     public IReadOnlyList<MapNode> Nodes => nodes;
@@ -58,6 +31,19 @@ internal sealed class MapGraph(string format)
     public IReadOnlyList<MapEdge> Edges => edges;
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The doors that any edge crosses, in the file's order.</summary>
+    public IEnumerable<string> Doors => edges.SelectMany(edge => edge.Doors).Distinct();
+
+    /// <summary>The lifts that offer any ride, in the file's order.</summary>
+    public IEnumerable<string> Lifts => edges.Select(edge => edge.Lift).OfType<string>().Distinct();
+
+    /// <summary>Whether <see cref="MayTurn"/> is false for any two usable edges that meet.</summary>
+    public bool RestrictsTurns => nodesWithForbiddenTurns.Count > 0;
+
+    /// <summary>Whether a robot that came by one edge may leave by another, which starts where the first ends.</summary>
+    public static bool MayTurn(in MapEdge arriving, in MapEdge leaving) =>
+        Headings.AllowTurn(arriving.Headings, leaving.Headings);
 
     public static (double X, double Y) Point(DocumentNode position) => (
         position.Required("x", "position").Number("'x'", NumberRange.Coordinate),
@@ -73,9 +59,29 @@ internal sealed class MapGraph(string format)
         return nodes.Count - 1;
     }
 
-    public void AddEdge(MapEdge edge, DocumentNode place) =>
-        edges.Add(
-            edges.Count < MostEdges ? edge : throw place.Fault($"The map has more than {MostEdges} edges, which is the limit."));
+    public void AddEdge(MapEdge edge, DocumentNode place)
+    {
+        if (edges.Count == MostEdges)
+            throw place.Fault($"The map has more than {MostEdges} edges, which is the limit.");
+        if (edge.Usable && nodes[nodes[edge.From].Usable ? edge.To : edge.From] is { Usable: false } end)
+            edge = edge with { ClosedBecause = $"its node {Quote(end.Name)} is closed, as {end.ClosedBecause}" };
+        edges.Add(edge);
+    }
+
+    /// <summary>Called once, after the last edge has been added.</summary>
+    public void FindForbiddenTurns()
+    {
+        var oriented = edges.Where(edge => edge is { Usable: true, Headings: not null }).ToList();
+        var leaving = oriented.ToLookup(edge => edge.From);
+        foreach (var arriving in oriented)
+        {
+            if (!RestrictsTurnsAt(arriving.To) && leaving[arriving.To].Any(next => !MayTurn(arriving, next)))
+                nodesWithForbiddenTurns.Add(arriving.To);
+        }
+    }
+
+    /// <summary>Whether the way on from a node can depend on the edge that the robot came by.</summary>
+    public bool RestrictsTurnsAt(int node) => nodesWithForbiddenTurns.Contains(node);
 
     public void AddAlias(string name, int node)
     {
