@@ -1,6 +1,4 @@
-using CoGNeRe.Solvers.Algorithms.Baselines;
-using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
-using CoGNeRe.Solvers.Algorithms.Thesis;
+using CoGNeRe.Solvers.Algorithms;
 using CoGNeRe.Solvers.Requests;
 using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
@@ -10,6 +8,9 @@ namespace CoGNeRe.Solvers;
 /// <summary>Solves planning requests.</summary>
 public static class Planner
 {
+    /// <summary>Each makes a reporter for the requests that it serves, and returns null for the others.</summary>
+    private static readonly Func<PlanningRequest, IPolicyReporter?>[] ReporterSources = [];
+
     /// <summary>Solves a request on the calling thread, until there is a proof or a limit is met.</summary>
     /// <param name="request">The problem and how to solve it.</param>
     /// <param name="onSnapshot">
@@ -29,40 +30,31 @@ public static class Planner
         RequestChecks.Check(request);
         var budget = request.Options.MakeBudget(cancellation);
         var counters = new SolveCounters();
-        using var incumbent = new Incumbent(request, budget, counters, onSnapshot, resumeFrom);
+        using var incumbent = new Incumbent(request, budget, counters, onSnapshot, resumeFrom)
+        {
+            Reporters = [.. ReporterSources.Select(source => source(request)).OfType<IPolicyReporter>()],
+        };
         using var core = Cores.Take();
         var (reason, error) = Run(request, budget, counters, incumbent);
         return new(reason, incumbent.Finish(), incumbent.Warnings, error);
     }
-
-    private static ISolver SolverFor(SolveOptions options) => options.Algorithm switch
-    {
-        Algorithm.Cognere when (options.Cognere?.Master ?? Master.Recombined) == Master.Recombined => new RecombinedSolver(),
-        Algorithm.Cognere => new PathSolver(),
-        Algorithm.ValueIteration => new ValueIteration(),
-        Algorithm.Rtdp => new Rtdp(),
-        Algorithm.Lrtdp => new Lrtdp(),
-        Algorithm.Ilao => new ImprovedLao(),
-        Algorithm.FfReplan => new FfReplan(),
-        Algorithm.RobustFf => new RobustFf(),
-        Algorithm.PrimalLp => new PrimalLp(),
-        Algorithm.DualLp => new DualLp(),
-        _ => throw new ArgumentOutOfRangeException(nameof(options), options.Algorithm, "There is no such algorithm."),
-    };
 
     private static (StopReason Reason, Exception? Error) Run(
         PlanningRequest request, Budget budget, SolveCounters counters, Incumbent incumbent)
     {
         try
         {
-            var space = counters.Space = request.Problem.CreateSpace(budget, request.Options.MergeStates);
-            var context = new SolveContext(request, space, incumbent, counters);
-            if (space.IsGoal(space.Initial))
-                incumbent.Offer(new(space));
+            var context = new SolveContext(request, budget, incumbent, counters);
+            var solver = AlgorithmCatalog.SolverFor(request);
+            var space = counters.Space = solver.UsesSpace ? context.Space : null;
+            if (space?.IsGoal(space.Initial) == true)
+                incumbent.Offer(new PolicyTable(space));
             else
-                SolverFor(request.Options).Solve(context);
-            if (incumbent.Verdict is StopReason.Optimal or StopReason.GapReached)
+                solver.Solve(context);
+            if (space is not null && incumbent.Verdict is StopReason.Optimal or StopReason.GapReached)
                 GiveUpReview.Run(context);
+            foreach (string reason in incumbent.IsUnsolvable ? request.Problem.ExplainUnsolvable(budget) : [])
+                incumbent.Warn(reason);
             return (incumbent.Verdict ?? StopReason.Converged, null);
         }
         catch (BudgetException stop)

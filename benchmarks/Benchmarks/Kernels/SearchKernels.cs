@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using CoGNeRe.Planning.Generators;
 using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 
 namespace CoGNeRe.Benchmarks.Kernels;
 

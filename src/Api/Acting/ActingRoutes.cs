@@ -7,6 +7,7 @@ using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Input;
+using CoGNeRe.Planning.Kinds;
 using CoGNeRe.Solvers.Acting;
 
 namespace CoGNeRe.Api.Acting;
@@ -74,7 +75,7 @@ internal static class ActingRoutes
         while (json.NextField(ref scope, out string field))
         {
             if (field == "state")
-                state = PolicyJson.ReadState(ref json, new());
+                state = ProblemKinds.ReadState(ref json, new());
             else
                 seconds = json.Number(NumberRange.Positive);
         }

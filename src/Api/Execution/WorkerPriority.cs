@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Api.Execution;
 
@@ -14,7 +13,6 @@ internal static partial class WorkerPriority
     /// <summary>For good, so only for a thread that does nothing but run jobs.</summary>
     public static void LowerThisThread()
     {
-        Courtesy.IsOn = true;
         // On Linux, .NET's thread priorities have no effect, and the niceness of "this process" is that of the calling thread.
         // It fails only if the thread is nicer already.
         if (OperatingSystem.IsLinux())

@@ -2,6 +2,8 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Text;
+using CoGNeRe.Planning.Kinds;
+using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Api.Storage;
 
@@ -9,7 +11,8 @@ namespace CoGNeRe.Api.Storage;
 /// The stored form of a policy. Every name is spelt once and then referred to by number, so an atom takes a byte or two.
 /// <code>
 /// policy = version merged count rule*
-/// rule   = (0 name | 1 names | 2 name names names) count (name probability?)*    an explicit, PPDDL or map state
+/// rule   = state count (name probability?)*
+/// state  = a tag, and what the kind of problem with that tag stores
 /// names  = count name*
 /// name   = 0 (none) | 1 count UTF-8 (a new name, numbered from 2) | its number
 /// </code>
@@ -19,7 +22,6 @@ internal static class PolicyCodec
 {
     private const int Version = 1;
     private const int NoName = 0, NewName = 1, FirstNumber = 2;
-    private const int Named = 0, Atoms = 1, OnMap = 2;
 
     public static byte[] Encode(Policy policy)
     {
@@ -29,13 +31,13 @@ internal static class PolicyCodec
         writer.Number(policy.Rules.Count);
         foreach (var rule in policy.Rules)
         {
-            writer.State(rule.State);
+            rule.State.Store(writer);
             writer.Number(rule.Choices.Count);
             for (int i = 0; i < rule.Choices.Count; i++)
             {
                 writer.Name(rule.Choices[i].Action);
                 if (rule.Choices.Count > 1)
-                    writer.Probability(rule.Choices[i].Probability);
+                    writer.Real(rule.Choices[i].Probability);
             }
         }
         return writer.ToArray();
@@ -50,44 +52,21 @@ internal static class PolicyCodec
         var rules = new PolicyRule[reader.Number()];
         for (int r = 0; r < rules.Length; r++)
         {
-            var state = reader.State();
+            var state = ProblemKinds.RestoreState(reader);
             var choices = new PolicyChoice[reader.Number()];
             for (int i = 0; i < choices.Length; i++)
-                choices[i] = new(reader.Name(), choices.Length > 1 ? reader.Probability() : 1);
+                choices[i] = new(reader.Name(), choices.Length > 1 ? reader.Real() : 1);
             rules[r] = new(state, choices);
         }
         return new(rules, merged);
     }
 
-    private sealed class Writer
+    private sealed class Writer : IStateWriter
     {
         private readonly ArrayBufferWriter<byte> output = new();
         private readonly Dictionary<string, int> numbers = [];
 
         public byte[] ToArray() => output.WrittenSpan.ToArray();
-
-        public void State(StateDescription state)
-        {
-            switch (state)
-            {
-                case NamedState named:
-                    Number(Named);
-                    Name(named.Name);
-                    break;
-                case AtomState atoms:
-                    Number(Atoms);
-                    Names(atoms.Atoms);
-                    break;
-                case MapState place:
-                    Number(OnMap);
-                    Name(place.Node);
-                    Names(place.Open);
-                    Names(place.Blocked);
-                    break;
-                default:
-                    throw new NotSupportedException($"{state.GetType().Name} has no stored form.");
-            }
-        }
 
         public void Number(int value)
         {
@@ -99,7 +78,7 @@ internal static class PolicyCodec
             output.Advance(length + 1);
         }
 
-        public void Probability(double value)
+        public void Real(double value)
         {
             BinaryPrimitives.WriteDoubleLittleEndian(output.GetSpan(sizeof(double)), value);
             output.Advance(sizeof(double));
@@ -124,7 +103,7 @@ internal static class PolicyCodec
             Encoding.UTF8.GetBytes(name, output);
         }
 
-        private void Names(IReadOnlyList<string> names)
+        public void Names(IReadOnlyList<string> names)
         {
             int count = names.Count;
             Number(count);
@@ -133,18 +112,10 @@ internal static class PolicyCodec
         }
     }
 
-    private sealed class Reader(byte[] content)
+    private sealed class Reader(byte[] content) : IStateReader
     {
         private readonly List<string> names = [];
         private int position;
-
-        public StateDescription State() => Number() switch
-        {
-            Named => new NamedState(Name()!),
-            Atoms => new AtomState(Names()),
-            OnMap => new MapState(Name(), Names(), Names()),
-            var kind => throw new InvalidDataException($"A stored policy has a state of unknown kind {kind}."),
-        };
 
         public int Number()
         {
@@ -157,7 +128,7 @@ internal static class PolicyCodec
             }
         }
 
-        public double Probability() => BinaryPrimitives.ReadDoubleLittleEndian(Take(sizeof(double)));
+        public double Real() => BinaryPrimitives.ReadDoubleLittleEndian(Take(sizeof(double)));
 
         public string? Name()
         {
@@ -168,7 +139,7 @@ internal static class PolicyCodec
             return names[^1];
         }
 
-        private string[] Names()
+        public string[] Names()
         {
             int count = Number();
             string[] list = count == 0 ? [] : new string[count];

@@ -89,7 +89,7 @@ internal sealed class BoundPolicy
     {
         double sum = choices.Sum(choice => choice.Probability);
         if (choices.Any(choice => !NumberRange.Probability.Holds(choice.Probability))
-            || Math.Abs(sum - 1) > ExplicitProblemBuilder.SumTolerance)
+            || Math.Abs(sum - 1) > NumberRange.SumTolerance)
         {
             throw new InputException(
                 $"policy.rules[{rule}]: The probabilities of its choices must be from 0 to 1 and add up to 1.");
@@ -113,7 +113,7 @@ internal sealed class BoundPolicy
         if (action is null)
             return Decision.GiveUp;
         var description = space.Describe(state);
-        string wanted = description is AtomState ? SpellPpddl(action) : action;
+        string wanted = space.RespellAction(action);
         var available = new List<string>();
         foreach (var choice in space.Choices(state))
         {
@@ -133,12 +133,5 @@ internal sealed class BoundPolicy
             ? "None can."
             : $"These can: {string.Join(", ", available.Take(MostActionsListed).Select(Quote))}.";
         throw new InputException($"{place} cannot be taken in state {Show(description)}.{Suggest(action, available)} {listed}");
-    }
-
-    /// <summary>PPDDL ignores letter case and spacing.</summary>
-    private static string SpellPpddl(string action)
-    {
-        string[] words = action.ToLowerInvariant().Split([' ', '\t', '\u00a0', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
-        return $"({string.Join(' ', words)})";
     }
 }

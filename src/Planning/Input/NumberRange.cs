@@ -11,6 +11,9 @@ internal sealed record NumberRange(double Least, double Most, string Words)
     /// <summary>The largest cost or amount. Sums of these stay finite, and below what HiGHS takes for infinity.</summary>
     public const double Largest = 1e15;
 
+    /// <summary>How far from 1 probabilities may add up to: 1e-6, and the rounding of the sum itself.</summary>
+    public const double SumTolerance = 1e-6 + 1e-12;
+
     public static NumberRange Probability { get; } = new(0, 1, "from 0 to 1");
 
     public static NumberRange Amount { get; } = new(0, Largest, "from 0 to 1e15, never negative");

@@ -54,6 +54,9 @@ internal sealed class Budget
 
     public static Budget Unlimited => new(double.PositiveInfinity, long.MaxValue, CancellationToken.None);
 
+    /// <summary>The work done under this budget, its parts excluded. Unlike the rest, it belongs to one thread.</summary>
+    public WorkClock Work { get; } = new();
+
     public double ElapsedSeconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
 
     public long ChargedBytes => Volatile.Read(ref charged);
@@ -66,10 +69,8 @@ internal sealed class Budget
     /// <summary>Throws once the time is up or the work is cancelled. Costs about 25 ns.</summary>
     public void Check()
     {
-        long now = Stopwatch.GetTimestamp();
-        if (IsCancelled || now > deadline)
+        if (IsSpent)
             throw new BudgetException(IsCancelled ? Exhausted.Cancelled : Exhausted.Time);
-        Courtesy.OfferIfDue(now);
     }
 
     /// <summary>

@@ -18,6 +18,25 @@ public abstract class Problem
     /// <summary>For PPDDL, whether actions cost what they declare or 1 each. Otherwise null.</summary>
     public virtual CostMode? Costs => null;
 
+    /// <summary>Whether a request that names no objective gets the cheapest of the safest policies.</summary>
+    internal virtual bool PutsSafetyFirst => false;
+
+    /// <summary>Whether a space may let one state stand for several, so that a policy's rules list only part of a state.</summary>
+    internal virtual bool MayMergeStates => false;
+
+    /// <summary>
+    /// Whether a space knows only what can follow the initial state. It may then refuse a state that
+    /// <see cref="StartingFrom"/> accepts.
+    /// </summary>
+    internal virtual bool KnowsOnlyReachableStates => false;
+
+    /// <summary>The same problem from another initial state.</summary>
+    /// <exception cref="InputException">The state names something that the problem does not have.</exception>
+    internal abstract Problem StartingFrom(StateDescription state);
+
+    /// <summary>Once it is proved that no goal can be reached: warnings that say what is in the way.</summary>
+    internal virtual IEnumerable<string> ExplainUnsolvable(Budget budget) => [];
+
     /// <summary>
     /// Does the costly part of reading, such as grounding, unless it is done already, and returns the problem's sizes by
     /// camelCase name. A call that runs out of budget keeps nothing.

@@ -22,6 +22,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <summary>Up to this many outcomes, a scan finds a repeated target faster than the position table.</summary>
     private const int ScanLimit = 8;
 
+    /// <summary>What an expansion adds to the <see cref="WorkClock"/>.</summary>
+    private const long WorkPerState = 300, WorkPerOutcome = 120;
+
     private readonly int resourceCount = resourceNames.Count;
     private ChoiceRange[] ranges = [];
     private StateFlags[] flags = [];
@@ -68,15 +71,11 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int OutcomeCount => outcomeCount;
 
-    /// <summary>
-    /// Roughly how many nanoseconds the expansions so far have taken, counted rather than timed so that runs repeat.
-    /// </summary>
-    public long Effort => (300L * ExpandedCount) + (120L * outcomeCount) + ExtraEffort;
+    /// <summary>The part of the <see cref="WorkClock"/> that has gone into expansions.</summary>
+    public long Effort { get; private set; }
 
-    /// <summary>
-    /// The part of <see cref="Effort"/> that the counts of states and outcomes do not show, such as that of merging.
-    /// </summary>
-    protected long ExtraEffort { get; set; }
+    /// <summary>What an expansion has taken on average.</summary>
+    public long WorkPerExpansion => Effort / Math.Max(1, ExpandedCount);
 
     public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
 
@@ -130,6 +129,9 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <summary>The action as users read it.</summary>
     public abstract string ActionName(int action);
 
+    /// <summary>A name that a user typed, as <see cref="ActionName"/> would spell it.</summary>
+    public virtual string RespellAction(string name) => name;
+
     /// <summary>The state as users read it.</summary>
     public abstract StateDescription Describe(StateId state);
 
@@ -145,6 +147,13 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <see cref="EndChoice"/>.
     /// </summary>
     protected abstract void Generate(StateId state);
+
+    /// <summary>Counts work that the numbers of states and outcomes do not show, such as that of merging.</summary>
+    protected void CountExpansionWork(long work)
+    {
+        Effort += work;
+        Budget.Work.Add(work);
+    }
 
     protected StateId AddState(bool isGoal)
     {
@@ -226,6 +235,7 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
             Generate(state);
         flags[state] |= StateFlags.Expanded;
         ExpandedCount++;
+        CountExpansionWork(WorkPerState + (WorkPerOutcome * (outcomeCount - choices[first].FirstOutcome)));
         return ranges[state] = new(first, ChoiceCount);
     }
 

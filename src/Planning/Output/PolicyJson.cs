@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoGNeRe.Planning.Kinds;
 
 namespace CoGNeRe.Planning;
 
@@ -8,7 +9,6 @@ public static class PolicyJson
     private static readonly JsonFields PolicyFields = new(["rules"], "merged", "snapshot");
     private static readonly JsonFields RuleFields = new(["state"], "action", "giveUp", "choices");
     private static readonly JsonFields ChoiceFields = new(["probability"], "action", "giveUp");
-    private static readonly JsonFields MapStateFields = new([], "node", "open", "blocked");
 
     /// <summary>Writes a policy as one object.</summary>
     /// <param name="writer">Where to write.</param>
@@ -64,22 +64,8 @@ public static class PolicyJson
     /// <summary>Writes the field <c>state</c>.</summary>
     internal static void WriteState(Utf8JsonWriter writer, StateDescription state)
     {
-        switch (state)
-        {
-            case AtomState atoms:
-                WriteNames(writer, "state", atoms.Atoms);
-                break;
-            case MapState place:
-                writer.WriteStartObject("state");
-                writer.WriteString("node", place.Node);
-                WriteNames(writer, "open", place.Open);
-                WriteNames(writer, "blocked", place.Blocked);
-                writer.WriteEndObject();
-                break;
-            default:
-                writer.WriteString("state", ((NamedState)state).Name);
-                break;
-        }
+        writer.WritePropertyName("state");
+        state.WriteJson(writer);
     }
 
     /// <summary>Writes the field <c>action</c> or <c>giveUp</c>.</summary>
@@ -123,50 +109,6 @@ public static class PolicyJson
         return new(rules, merged);
     }
 
-    /// <summary>
-    /// The kind of state follows from the JSON's shape. <paramref name="names"/> lets states share their strings.
-    /// </summary>
-    internal static StateDescription ReadState(ref JsonCursor json, NameTable names)
-    {
-        if (json.Token == JsonTokenType.StartArray)
-            return new AtomState(ReadNames(ref json, names));
-        if (json.Token != JsonTokenType.StartObject)
-            return new NamedState(json.Name().ToString());
-        string? node = null;
-        string[] open = [], blocked = [];
-        var scope = json.BeginObject(MapStateFields);
-        while (json.NextField(ref scope, out string field))
-        {
-            switch (field)
-            {
-                case "node": node = names[names.Add(json.Name())]; break;
-                case "open": open = ReadNames(ref json, names); break;
-                default: blocked = ReadNames(ref json, names); break;
-            }
-        }
-        // Null says that the robot is stranded, so here it differs from leaving the field out.
-        return (scope.Seen & 1) != 0
-            ? new MapState(node, open, blocked)
-            : throw json.Fault(scope.Start, "The field 'node' is missing.");
-    }
-
-    private static void WriteNames(Utf8JsonWriter writer, string field, IReadOnlyList<string> names)
-    {
-        writer.WriteStartArray(field);
-        foreach (string name in names)
-            writer.WriteStringValue(name);
-        writer.WriteEndArray();
-    }
-
-    private static string[] ReadNames(ref JsonCursor json, NameTable names)
-    {
-        var list = new List<string>();
-        json.BeginList("names");
-        while (json.NextItem())
-            list.Add(names[names.Add(json.Name())]);
-        return [.. list];
-    }
-
     private static List<PolicyRule> ReadRules(ref JsonCursor json)
     {
         var (rules, names) = (new List<PolicyRule>(), new NameTable());
@@ -182,7 +124,7 @@ public static class PolicyJson
             {
                 switch (field)
                 {
-                    case "state": state = ReadState(ref json, names); break;
+                    case "state": state = ProblemKinds.ReadState(ref json, names); break;
                     case "action": action = names[names.Add(json.Name())]; break;
                     case "giveUp": giveUp = json.Boolean(); break;
                     default: choices = ReadChoices(ref json, names); break;
@@ -219,7 +161,7 @@ public static class PolicyJson
                 choices.Add(new(action, probability));
         }
         double sum = choices.Sum(choice => choice.Probability);
-        if (Math.Abs(sum - 1) > ExplicitProblemBuilder.SumTolerance)
+        if (Math.Abs(sum - 1) > NumberRange.SumTolerance)
             throw json.Fault(start, $"The probabilities of these choices add up to {NumberRange.Show(sum)}, not 1.");
         return [.. choices.Select(choice => choice with { Probability = choice.Probability / sum })];
     }

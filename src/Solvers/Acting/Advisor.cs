@@ -81,7 +81,7 @@ public sealed class Advisor(PlanningRequest request)
                 var id = current.Space.Find(state);
                 return (current.Space.Describe(id), current.Space.IsGoal(id));
             }
-            catch (InputException) when (request.Problem is PpddlProblem)
+            catch (InputException) when (request.Problem.KnowsOnlyReachableStates)
             {
                 // The atoms may be real ones that no run from the original initial state makes true.
                 return null;

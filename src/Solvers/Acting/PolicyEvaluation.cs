@@ -80,7 +80,7 @@ public sealed record PolicyEvaluation
     {
         try
         {
-            var merged = problem is PpddlProblem ? BoundPolicy.Bind(problem, new(policy.Rules, merged: true), budget) : null;
+            var merged = problem.MayMergeStates ? BoundPolicy.Bind(problem, new(policy.Rules, merged: true), budget) : null;
             return merged?.Evaluator.RuleCount == policy.Rules.Count ? merged : null;
         }
         catch (InputException)

@@ -22,7 +22,7 @@ internal static class Replanner
             Threads = 1,
             TimeLimitSeconds = isConstrained ? seconds / 2 : seconds,
         };
-        var moved = new PlanningRequest(Restart(request.Problem, state)) { Options = options, Constraints = request.Constraints };
+        var moved = new PlanningRequest(request.Problem.StartingFrom(state)) { Options = options, Constraints = request.Constraints };
         var result = Planner.Solve(moved, cancellation: cancellation);
         var warnings = new List<string>();
         if (isConstrained && result.Best?.Snapshot.MeetsConstraints == true)
@@ -48,13 +48,6 @@ internal static class Replanner
         var advice = Advice.Draw(AdviceSource.Replanned, rule with { State = state }, random);
         return advice with { Replanned = best.Snapshot, Warnings = warnings };
     }
-
-    private static Problem Restart(Problem problem, StateDescription state) => problem switch
-    {
-        PpddlProblem ppddl => ppddl.StartingFrom(state),
-        MapProblem map => map.StartingFrom(state),
-        _ => ((ExplicitProblem)problem).StartingFrom(state),
-    };
 
     private static BudgetException Failure(SolveResult result)
     {

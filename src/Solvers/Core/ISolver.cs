@@ -6,15 +6,19 @@ namespace CoGNeRe.Solvers.Core;
 /// </summary>
 internal interface ISolver
 {
+    /// <summary>False for a solver that never asks for <see cref="SolveContext.Space"/>, as where the problem has none.</summary>
+    bool UsesSpace => true;
+
     /// <summary>Returns when the incumbent is settled or the algorithm's own stopping rule fires.</summary>
     /// <exception cref="BudgetException">The budget ran out first.</exception>
     void Solve(SolveContext context);
 }
 
-/// <summary>What a solver works on, and where its results go.</summary>
-internal sealed record SolveContext(PlanningRequest Request, StateSpace Space, Incumbent Incumbent, SolveCounters Stats)
+/// <summary>What one thread of a solver works on, and where its results go.</summary>
+internal sealed record SolveContext(PlanningRequest Request, Budget Budget, Incumbent Incumbent, SolveCounters Stats)
 {
-    public Budget Budget => Space.Budget;
+    /// <summary>This thread's state space, made on first use.</summary>
+    public StateSpace Space => field ??= Request.Problem.CreateSpace(Budget, Options.MergeStates);
 
     public SolveOptions Options => Request.Options;
 }

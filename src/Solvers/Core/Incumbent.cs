@@ -12,6 +12,7 @@ internal sealed class Incumbent : IDisposable
     private readonly Lock gate = new();
     private readonly Dictionary<StateSpace, PolicyEvaluator> evaluators = [];
     private readonly List<string> warnings = [];
+    private readonly Problem problem;
     private readonly SolveOptions options;
     private readonly Budget budget;
     private readonly SolveCounters counters;
@@ -25,7 +26,7 @@ internal sealed class Incumbent : IDisposable
 
     public Incumbent(PlanningRequest request, Budget budget, SolveCounters counters, Action<Solution>? onSnapshot, Solution? resumeFrom)
     {
-        (options, this.budget, this.counters) = (request.Options, budget, counters);
+        (problem, options, this.budget, this.counters) = (request.Problem, request.Options, budget, counters);
         Ranking = new(request);
         feed = new(gate, options.SnapshotIntervalSeconds, MakeSolution, onSnapshot, resumeFrom);
         if (resumeFrom is (var snapshot, var policy))
@@ -40,6 +41,8 @@ internal sealed class Incumbent : IDisposable
     }
 
     public Ranking Ranking { get; }
+
+    public IReadOnlyList<IPolicyReporter> Reporters { get; init; } = [];
 
     /// <summary>The figures of the best policy, if there is one yet.</summary>
     public PolicyFigures? Figures => best?.Figures;
@@ -104,7 +107,24 @@ internal sealed class Incumbent : IDisposable
             if (IsWorthKeeping(figures, evaluator.IsClosed))
             {
                 best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed, policy.Space,
-                    evaluator.GiveUps(policy));
+                    evaluator.GiveUps(policy))
+                { Additions = [.. Reporters.Select(reporter => reporter.Describe(policy, evaluator, figures))] };
+                Changed();
+            }
+        }
+        return figures;
+    }
+
+    /// <summary>As <see cref="Offer(PolicyTable)"/>, for a problem that is <see cref="IEvaluatesPolicies"/>.</summary>
+    public PolicyFigures OfferRules(Policy policy)
+    {
+        var figures = ((IEvaluatesPolicies)problem).Evaluate(policy, budget);
+        lock (gate)
+        {
+            bool isClosed = figures.ReplanProbability == 0;
+            if (best is null || Ranking.Compare(figures, best.Figures, isClosed.CompareTo(IsClosed)) > 0)
+            {
+                best = new(figures, policy, policy.Rules.Count, isClosed, null, []);
                 Changed();
             }
         }
@@ -225,12 +245,15 @@ internal sealed class Incumbent : IDisposable
             Stats = counters.Read(),
         };
         reportedIterations = snapshot.Stats.Iterations;
-        return new(snapshot, policy);
+        return new(best.Additions.Aggregate(snapshot, (partial, add) => add(partial)), policy);
     }
 
     /// <summary>A bound that differs from the policy's own figure by rounding alone is shown as that figure.</summary>
     private static double Reconciled(double bound, double figure) => Math.Abs(bound - figure) <= 1e-13 * figure ? figure : bound;
 
     private sealed record Candidate(
-        PolicyFigures Figures, Policy Policy, int RuleCount, bool IsClosed, StateSpace? Space, StateId[] GiveUps);
+        PolicyFigures Figures, Policy Policy, int RuleCount, bool IsClosed, StateSpace? Space, StateId[] GiveUps)
+    {
+        public Func<Snapshot, Snapshot>[] Additions { get; init; } = [];
+    }
 }

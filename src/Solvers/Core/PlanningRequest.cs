@@ -14,7 +14,7 @@ public sealed record PlanningRequest(Problem Problem)
     public Constraints? Constraints { get; init; }
 
     /// <summary>The objective in force: the one in the options, or the default for the kind of problem.</summary>
-    public Objective Objective => Options.Objective ?? (Problem is MapProblem ? Objective.Mcmp : Objective.FinitePenalty);
+    public Objective Objective => Options.Objective ?? (Problem.PutsSafetyFirst ? Objective.Mcmp : Objective.FinitePenalty);
 }
 
 /// <summary>Limits on a policy's risk and on what it uses.</summary>

@@ -38,7 +38,7 @@ internal sealed class GraphDistance : IHeuristic
         budget.Release(arrivals);
     }
 
-    public long Effort => 2;
+    public long WorkPerCall => 2;
 
     public double Of(StateId state) => distances[state];
 

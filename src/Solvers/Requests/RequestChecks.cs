@@ -1,3 +1,4 @@
+using CoGNeRe.Solvers.Algorithms;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Solvers.Requests;
@@ -16,7 +17,7 @@ internal static class RequestChecks
     public static void Check(PlanningRequest request)
     {
         CheckValues(request);
-        Compatibility.Check(request);
+        AlgorithmCatalog.Check(request);
     }
 
     /// <summary>The part of <see cref="Check(PlanningRequest)"/> that applies even when no algorithm will run.</summary>

@@ -1,23 +1,24 @@
-using System.Text.RegularExpressions;
-using CoGNeRe.Planning.Kinds.Maps.Missions;
-using static CoGNeRe.Planning.Input.NearestNames;
+using CoGNeRe.Planning.Kinds;
 
 namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>What the parts of a request have said so far. They come in any order, so the problem is made last.</summary>
-internal sealed partial class RequestDraft(InputLimits limits)
+internal sealed class RequestDraft(ReadContext context)
 {
     private const int LongestName = 1000;
 
-    private ExplicitProblem? explicitProblem;
-    private MapMission? mission;
-    private (string Name, ReadOnlyMemory<byte> Utf8)? mapFile;
+    private readonly OrderedDictionary<string, ProblemDraft> drafts =
+        new(ProblemKinds.All.Select(kind => KeyValuePair.Create(kind.Field, kind.NewDraft(context))));
 
-    public InputLimits Limits { get; } = limits;
+    /// <summary>The fields of <c>problem</c>, listed for a message.</summary>
+    public static string KindList { get; } =
+        $"{string.Join(", ", ProblemKinds.All.SkipLast(1).Select(kind => $"'{kind.Field}'"))} and '{ProblemKinds.All[^1].Field}'";
+
+    public InputLimits Limits => context.Limits;
 
     public string? Name { get; set; }
 
-    /// <summary>A form's <c>name</c>: the job's label, and also the choice of a PPDDL problem if one is so named.</summary>
+    /// <summary>A form's <c>name</c>, which overrides the one in a JSON file.</summary>
     public string? FormName { get; set; }
 
     public SolveOptions Options { get; set; } = new();
@@ -28,27 +29,11 @@ internal sealed partial class RequestDraft(InputLimits limits)
 
     public Policy? Policy { get; set; }
 
-    public List<SourceText> Ppddl { get; } = [];
+    /// <summary>The draft of the kind of problem that has this field of <c>problem</c>.</summary>
+    public ProblemDraft this[string field] => drafts[field];
 
-    public string? ProblemName { get; set; }
-
-    public string? Start { get; set; }
-
-    public List<string> Goals { get; } = [];
-
-    public void AddExplicit(ExplicitProblem problem) =>
-        explicitProblem = explicitProblem is null
-            ? problem
-            : throw new InputException("Two explicit problems were sent. Send one.");
-
-    public void AddMission(MapMission given) =>
-        mission = mission is null
-            ? given
-            : throw new InputException("Two JSON objects describe the mission on the map. Send one.");
-
-    public void AddMapFile(string name, ReadOnlyMemory<byte> utf8) => mapFile = mapFile is { Name: var earlier }
-        ? throw new InputException($"Two maps were sent: {Quote(earlier)} and {Quote(name)}. Send one.")
-        : (name, utf8);
+    /// <summary>Offers a part of a form to each kind of problem, until one takes it.</summary>
+    public bool TryTake(FormPart part) => drafts.Values.Any(draft => draft.TryTake(part));
 
     public PlanningRequest Finish()
     {
@@ -58,53 +43,21 @@ internal sealed partial class RequestDraft(InputLimits limits)
         return new(MakeProblem()) { Name = name, Options = Options, Constraints = Constraints };
     }
 
-    [GeneratedRegex(@"\(\s*problem\s+([^\s()]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
-    private static partial Regex ProblemHeader();
-
     private Problem MakeProblem()
     {
-        bool isMap = mission is not null || mapFile is not null;
-        string[] kinds =
-        [
-            .. explicitProblem is null ? [] : new[] { "an explicit problem" },
-            .. Ppddl.Count == 0 ? [] : new[] { $"PPDDL in {Quote(Ppddl[0].Name)}" },
-            .. isMap ? new[] { "a map" } : [],
-        ];
-        if (kinds.Length == 0)
+        var sent = drafts.Values.Where(draft => draft.Description is not null).ToList();
+        var absorbed = sent.Where(part => sent.Exists(whole => whole != part && whole.TryAbsorb(part))).ToList();
+        sent.RemoveAll(absorbed.Contains);
+        if (sent is not [var only])
         {
-            throw new InputException(
-                "The field 'problem' is missing. In JSON it holds one of 'explicit', 'ppddl' and 'map'; " +
-                "in a form, send files as 'domain' and 'problem', or as 'map'.");
+            throw new InputException(sent.Count == 0
+                ? $"The field 'problem' is missing. In JSON it holds one of {KindList}; " +
+                    "in a form, send files as 'domain' and 'problem', or as 'map'."
+                : "A request holds exactly one problem, but this has " +
+                    $"{string.Join(" and ", sent.Select(draft => draft.Description))}.");
         }
-        if (kinds.Length > 1)
-            throw new InputException($"A request holds exactly one problem, but this has {string.Join(" and ", kinds)}.");
-        if (!isMap && (Start is not null || Goals.Count > 0))
-            throw new InputException($"The form fields 'start' and 'goals' belong to a map, but this is {kinds[0]}.");
-        if (Ppddl.Count > 0)
-            return PpddlProblem.Read(Ppddl, ProblemName ?? ProblemNamedByLabel(), Costs, Limits);
-        if (ProblemName is not null)
-            throw new InputException($"The form field 'problemName' picks a PPDDL problem, but this is {kinds[0]}.");
-        if (Costs == CostMode.Unit)
-            throw new InputException($"options.costs: 'unit' applies only to PPDDL. In {kinds[0]}, actions cost what is given.");
-        return explicitProblem ?? (Problem)MakeMapProblem();
-    }
-
-    private string? ProblemNamedByLabel() =>
-        FormName is not null && Ppddl.SelectMany(file => ProblemHeader().Matches(file.Text))
-            .Any(header => header.Groups[1].ValueSpan.Equals(FormName, StringComparison.OrdinalIgnoreCase))
-            ? FormName
-            : null;
-
-    private MapProblem MakeMapProblem()
-    {
-        var given = mission ?? new(null, []);
-        given = given with { Start = Start ?? given.Start, Goals = Goals.Count > 0 ? Goals : given.Goals };
-        if (mapFile is not var (name, utf8))
-        {
-            throw new InputException(
-                $"{given.Path}: The field 'content' is missing. It holds the map's text, unless a form sends the file as 'map'.");
-        }
-
-        return MapProblem.Read(utf8, name, given, Limits);
+        foreach (var other in drafts.Values.Where(draft => draft != only))
+            other.RefuseStrayFields(only.Description!);
+        return only.Finish(Costs, FormName);
     }
 }

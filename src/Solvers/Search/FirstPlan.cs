@@ -1,5 +1,3 @@
-using CoGNeRe.Planning.Kinds.Ppddl.States;
-
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
@@ -20,8 +18,7 @@ internal static class FirstPlan
     {
         var space = context.Space;
         var end = careful.Find([space.Initial], null, guided: true, TurnEffort);
-        // Only the guide of PPDDL looks ahead.
-        var lookahead = space is PpddlSpace && end == SearchEnd.OutOfEffort ? new PlanSearch(space) { LooksAhead = true } : null;
+        var lookahead = careful.Guide.CanLookAhead && end == SearchEnd.OutOfEffort ? new PlanSearch(space) { LooksAhead = true } : null;
         var lookaheadEnd = lookahead?.Find([space.Initial], null, guided: true, TurnEffort);
         while (end == SearchEnd.OutOfEffort && lookaheadEnd != SearchEnd.Found && careful.Effort < allowance)
         {

@@ -142,7 +142,7 @@ internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic e
         if (known >= penalty || space.IsGoal(state))
             return values[state] = known;
         space.Budget.Check();
-        EstimateEffort += estimate.Effort;
+        EstimateEffort += estimate.WorkPerCall;
         return values[state] = Math.Min(penalty, Math.Max(known, estimate.Of(state)));
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 
 namespace CoGNeRe.Solvers.Search;
 
@@ -73,7 +74,7 @@ internal sealed class PlanSearch(StateSpace space)
         if (nodes[state].IsEstimated)
             return nodes[state].Estimate;
         space.Budget.Check();
-        EstimateEffort += Guide.Effort;
+        EstimateEffort += Guide.WorkPerCall;
         double estimate = Guide.Of(state);
         if (double.IsFinite(estimate))
         {

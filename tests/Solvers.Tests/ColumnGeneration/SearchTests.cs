@@ -2,6 +2,7 @@ using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Generators;
 using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Tests;
@@ -103,7 +104,7 @@ public class SearchTests
 
         Assert.Equal(SearchEnd.Found, search.Find([space.Initial], null, guided: true, long.MaxValue));
 
-        Assert.Equal((search.Guide.Effort, 2 * 19), (search.EstimateEffort, search.Plan.Length));
+        Assert.Equal((search.Guide.WorkPerCall, 2 * 19), (search.EstimateEffort, search.Plan.Length));
         var state = space.Initial;
         foreach (var (choice, target) in search.Plan)
         {

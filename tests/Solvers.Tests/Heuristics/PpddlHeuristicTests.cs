@@ -4,6 +4,7 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Core;
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 using CoGNeRe.Solvers.Heuristics.Relaxations;
 
 namespace CoGNeRe.Solvers.Tests;

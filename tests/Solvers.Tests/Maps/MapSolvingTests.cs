@@ -2,7 +2,7 @@ using CoGNeRe.Planning.Generators;
 using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Core;
-using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 using CoGNeRe.Solvers.Heuristics.Maps;
 using static CoGNeRe.Solvers.Tests.Parts;
 

@@ -64,7 +64,7 @@ public sealed class ExplicitProblem : Problem
 
     /// <summary>The same problem, sharing its tables, from another initial state.</summary>
     /// <exception cref="InputException">The problem has no such state.</exception>
-    internal ExplicitProblem StartingFrom(StateDescription state)
+    internal override ExplicitProblem StartingFrom(StateDescription state)
     {
         var moved = (ExplicitProblem)MemberwiseClone();
         moved.Initial = Find(state);

@@ -7,9 +7,6 @@ namespace CoGNeRe.Planning;
 /// <summary>Collects the goals and actions of one <see cref="ExplicitProblem"/>. A state exists once it is mentioned.</summary>
 public sealed class ExplicitProblemBuilder
 {
-    /// <summary>How far from 1 an action's probabilities may add up to: 1e-6, and the rounding of the sum itself.</summary>
-    internal const double SumTolerance = 1e-6 + 1e-12;
-
     private readonly ExplicitTables tables = new();
     private bool built;
 
@@ -103,11 +100,11 @@ public sealed class ExplicitProblemBuilder
             return "it has no outcomes.";
         foreach (var (target, probability) in outcomes)
         {
-            if (probability is not (>= 0 and <= 1 + SumTolerance))
+            if (probability is not (>= 0 and <= 1 + NumberRange.SumTolerance))
                 return $"the probability of reaching {Quote(States[target])} {NumberRange.Probability.Complaint(probability)}";
             sum += probability;
         }
-        return Math.Abs(sum - 1) <= SumTolerance ? null : $"its probabilities add up to {NumberRange.Show(sum)}, not 1.";
+        return Math.Abs(sum - 1) <= NumberRange.SumTolerance ? null : $"its probabilities add up to {NumberRange.Show(sum)}, not 1.";
     }
 
     private void ThrowIfBuilt()

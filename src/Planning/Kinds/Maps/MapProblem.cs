@@ -51,6 +51,8 @@ public sealed class MapProblem : Problem
     /// <inheritdoc/>
     public override IReadOnlyList<string> ResourceNames => table.ResourceNames;
 
+    internal override bool PutsSafetyFirst => true;
+
     internal MapGraph Graph { get; }
 
     internal int NodeCount => isGoal.Length;
@@ -75,7 +77,7 @@ public sealed class MapProblem : Problem
 
     /// <summary>The same mission, sharing its tables, from another initial state.</summary>
     /// <exception cref="InputException">The state names something that the mission does not have.</exception>
-    internal MapProblem StartingFrom(StateDescription state)
+    internal override MapProblem StartingFrom(StateDescription state)
     {
         var space = new MapSpace(this, Budget.Unlimited);
         var found = space.Find(state);

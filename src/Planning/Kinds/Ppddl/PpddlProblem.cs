@@ -37,6 +37,10 @@ public sealed class PpddlProblem : Problem
     /// <inheritdoc/>
     public override CostMode? Costs => options.Costs;
 
+    internal override bool MayMergeStates => true;
+
+    internal override bool KnowsOnlyReachableStates => true;
+
     /// <summary>Reads and checks a domain and a problem.</summary>
     /// <param name="files">The files, in any order. One may hold both definitions.</param>
     /// <param name="problemName">Which problem to read, if there are several.</param>
@@ -74,15 +78,12 @@ public sealed class PpddlProblem : Problem
     /// never change keep their values.
     /// </summary>
     /// <exception cref="InputException">The description names something that the problem does not have.</exception>
-    internal PpddlProblem StartingFrom(StateDescription state)
+    internal override PpddlProblem StartingFrom(StateDescription state)
     {
-        var atoms = AtomsOf(state).Atoms.Select(task.Names.ParseAtom).Where(atom => atom.Predicate.Changes);
+        var atoms = AtomState.From(state).Atoms.Select(task.Names.ParseAtom).Where(atom => atom.Predicate.Changes);
         var moved = task with { Facts = [.. task.Facts.Where(fact => !fact.Predicate.Changes), .. atoms], Draw = null };
         return new(moved, options, ResourceNames, Warnings, null);
     }
-
-    internal static AtomState AtomsOf(StateDescription description) => description as AtomState
-        ?? throw new InputException("A PPDDL state is the list of its true atoms, such as [\"(on a b)\", \"(clear a)\"].");
 
     internal override IReadOnlyDictionary<string, long> Prepare(Budget budget)
     {

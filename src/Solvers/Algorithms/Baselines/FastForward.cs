@@ -6,7 +6,7 @@ namespace CoGNeRe.Solvers.Algorithms.Baselines;
 /// A planner in the style of FF (Hoffmann and Nebel, 2001): enforced hill climbing over helpful actions, and greedy
 /// best-first search over all actions where that fails.
 /// </summary>
-internal sealed class FastForward(StateSpace space, IGuide guide) : DeterministicSearch(space, guide.Effort)
+internal sealed class FastForward(StateSpace space, IGuide guide) : DeterministicSearch(space, guide.WorkPerCall)
 {
     /// <summary>
     /// Breadth-first search is lost on a plateau larger than this, where best-first search still has a direction.

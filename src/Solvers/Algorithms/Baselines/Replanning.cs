@@ -1,4 +1,4 @@
-using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 
 namespace CoGNeRe.Solvers.Algorithms.Baselines;
 

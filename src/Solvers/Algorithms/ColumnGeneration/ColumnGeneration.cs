@@ -1,4 +1,5 @@
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;

@@ -71,7 +71,7 @@ internal sealed class Improver(PolicyBuilder builder, LowerBound values)
             bool useGuide = efforts[1] <= efforts[0];
             int kind = useGuide ? 1 : 0;
             long step = ((values.Space.Effort + values.EstimateEffort) / values.Space.ExpandedCount)
-                + (useGuide ? builder.PolicyCompletion.Search.Guide.Effort : 0);
+                + (useGuide ? builder.PolicyCompletion.Search.Guide.WorkPerCall : 0);
             long length = ShortestSearch * step * Luby(attempts[kind] + 1), before = Effort;
             double greed = Math.Pow(MostGreed, random.NextDouble()), ambition = MostAmbition * random.NextDouble();
             if (search.TryFind(start, useGuide, greed, ambition, length))

@@ -33,7 +33,7 @@ internal sealed class PolicyCompletion(StateSpace space, SolveCounters counters)
     /// <summary>
     /// Whether the guide is a look-up, as on a map. A guided search then costs less than a blind one for a way back.
     /// </summary>
-    public bool HasCheapGuide => Search.Guide.Effort <= 100;
+    public bool HasCheapGuide => Search.Guide.WorkPerCall <= 100;
 
     /// <summary>Roughly how many nanoseconds have gone into it.</summary>
     public long Effort => Search.Effort + walkEffort;

@@ -129,7 +129,7 @@ internal sealed class SafestSolver : IDisposable
     {
         public double Penalty { get; set; }
 
-        public long Effort => 1000;
+        public long WorkPerCall => 1000;
 
         public double Of(StateId state) =>
             risk[state] >= 1 ? Penalty : cost[state] + ((Penalty - cost.Costs.Penalty) * risk[state]);

@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using CoGNeRe.Solvers.Heuristics;
 using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
 
@@ -19,10 +18,8 @@ internal sealed class SecondCore : IDisposable
     public SecondCore(SolveContext job, CostModel costs)
     {
         var core = Cores.Take();
-        bool isCourteous = Courtesy.IsOn;
         thread = new(() =>
         {
-            Courtesy.IsOn = isCourteous;
             using (core)
                 Run(job, costs);
         })
@@ -46,7 +43,7 @@ internal sealed class SecondCore : IDisposable
         var budget = new Budget(job.Budget, stop.Token);
         try
         {
-            var context = job with { Space = job.Request.Problem.CreateSpace(budget, job.Options.MergeStates) };
+            var context = new SolveContext(job.Request, budget, job.Incumbent, job.Stats);
             var completion = new PolicyCompletion(context.Space, context.Stats);
             var schedule = new HeuristicSchedule(context.Space, costs);
             var values = new LowerBound(context.Space, costs, schedule);

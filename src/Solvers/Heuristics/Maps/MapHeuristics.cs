@@ -3,7 +3,7 @@ using CoGNeRe.Planning.Kinds.Maps;
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
 /// <summary>The estimates for maps.</summary>
-internal static class MapHeuristics
+internal sealed class MapHeuristics : IHeuristicSource
 {
     /// <summary>The guide prices a failure at this many times the sum of all moves, so that it prefers a safe route.</summary>
     private const double GuidePenaltyFactor = 100;
@@ -17,19 +17,24 @@ internal static class MapHeuristics
     /// <summary>
     /// Where all passages can be solved for this much, searching under the optimistic estimate first only wastes time.
     /// </summary>
-    private const long SlightEffort = 50_000_000;
+    private const long SlightWork = 50_000_000;
 
     /// <summary>
     /// What each rung may track. Its work is about 3^passages × ports² steps, and its memory 3^passages × ports numbers.
     /// </summary>
     private static readonly (int Passages, int Ports, double Work)[] Allowances = [(8, 128, 5e7), (10, 512, 1e9)];
 
+    IEnumerable<HeuristicStage> IHeuristicSource.Stages(StateSpace space, CostModel costs) =>
+        space is MapSpace map ? Admissible(map, costs) : [];
+
+    IGuide? IHeuristicSource.Guide(StateSpace space) => space is MapSpace map ? Guide(map) : null;
+
     public static IEnumerable<HeuristicStage> Admissible(MapSpace space, CostModel costs)
     {
         var search = new RouteSearch(space.Problem, costs, space.Budget);
         var optimistic = new OptimisticHeuristic(space, search);
         var stages = PassageStages(space, search, optimistic).ToList();
-        return stages is [{ Effort: <= SlightEffort }] ? stages : [new(0, () => optimistic), .. stages];
+        return stages is [{ BuildWork: <= SlightWork }] ? stages : [new(0, () => optimistic), .. stages];
     }
 
     public static IGuide Guide(MapSpace space)
@@ -56,13 +61,13 @@ internal static class MapHeuristics
             int passages = Math.Min(count, allowance.Passages);
             double ports = Math.Min(allowance.Ports, (double)allPorts * passages / count);
             double work = Math.Min(allowance.Work, Work(passages, ports));
-            long effort = (long)((NanosecondsPerPortPair * work) + (NanosecondsPerMove * ports * space.Problem.Moves.Count));
+            long buildWork = (long)((NanosecondsPerPortPair * work) + (NanosecondsPerMove * ports * space.Problem.Moves.Count));
             if (Fits(count, allPorts, allowance))
             {
-                yield return new(effort, () => new PassageHeuristic(space, search, all));
+                yield return new(buildWork, () => new PassageHeuristic(space, search, all));
                 yield break;
             }
-            yield return new(effort, () => new Larger(
+            yield return new(buildWork, () => new Larger(
                 optimistic, new PassageHeuristic(space, search, Choose(space, ranked ??= Rank(space, optimistic), allowance))));
         }
     }

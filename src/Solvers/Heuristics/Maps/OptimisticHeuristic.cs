@@ -14,7 +14,7 @@ internal sealed class OptimisticHeuristic(MapSpace space, RouteSearch search) : 
     private Routes?[] routesByLayer = [];
     private int bestMove = NoMove;
 
-    public long Effort => 50;
+    public long WorkPerCall => 50;
 
     public double Of(StateId state)
     {

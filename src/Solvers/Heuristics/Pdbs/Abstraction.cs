@@ -61,11 +61,11 @@ internal sealed class Abstraction
     /// <summary>By state, the transitions that may lead to it.</summary>
     public Lists Arrivals { get; private set; }
 
-    /// <summary>The abstraction, or null if it would take more than <paramref name="mostEffort"/>.</summary>
-    public static Abstraction? TryBuild(PatternTask task, int[] atoms, long mostEffort)
+    /// <summary>The abstraction, or null if it would take more than <paramref name="mostWork"/>.</summary>
+    public static Abstraction? TryBuild(PatternTask task, int[] atoms, long mostWork)
     {
         var abstraction = new Abstraction(task, atoms);
-        long limit = task.Effort + mostEffort;
+        long limit = task.Work + mostWork;
         if (abstraction.TryLabel(limit) && abstraction.TryExplore(limit))
             return abstraction;
         abstraction.Discard();
@@ -115,7 +115,7 @@ internal sealed class Abstraction
         {
             var ground = task.Ground.Actions[action];
             labelled.Add((action, projector.Project(ground.Precondition, ground.Effect)));
-            if (labelled[^1].Label < 0 || task.Effort > limit)
+            if (labelled[^1].Label < 0 || task.Work > limit)
                 return false;
         }
         Actions = Lists.Group(Labels.Count, labelled.Count, i => labelled[i].Label, budget);
@@ -144,7 +144,7 @@ internal sealed class Abstraction
                     continue;
                 if (label == 0)
                     goals.Add(source);
-                else if (task.Effort > limit || !TryTake(source, state, label, effects[label] ??= Compile(label)))
+                else if (task.Work > limit || !TryTake(source, state, label, effects[label] ??= Compile(label)))
                     return false;
             }
             budget.Grow(ref firstTransitions, source + 2L);

@@ -29,7 +29,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
     /// <summary>Values that differ by less than this share, or by less than this amount, are taken to tie.</summary>
     private const double Tie = 1e-7, Noise = 1e-12;
 
-    /// <summary>Once a pattern is of use, it may take this many times its effort so far to get better.</summary>
+    /// <summary>Once a pattern is of use, it may take this many times its work so far to get better.</summary>
     private const int Patience = 8;
 
     /// <summary>A variable this large, such as a place on a map, is taken whole once this many of its atoms are in.</summary>
@@ -39,16 +39,16 @@ internal sealed class PatternCegar(PatternTask task, Random random)
     private readonly List<int> flaws = [];
 
     /// <summary>
-    /// Of the abstractions that refining <paramref name="seed"/> gives within the effort, the first with the highest value at
+    /// Of the abstractions that refining <paramref name="seed"/> gives within the work, the first with the highest value at
     /// the start under what <paramref name="partition"/> has left, with its values. Null if none is above 0 there.
     /// </summary>
-    public (Abstraction Abstraction, double[] Values)? Refine(int[] seed, SaturatedCostPartitioning partition, Growth growth, long mostEffort)
+    public (Abstraction Abstraction, double[] Values)? Refine(int[] seed, SaturatedCostPartitioning partition, Growth growth, long mostWork)
     {
         (Abstraction Abstraction, double[] Values)? best = null;
-        long began = task.Effort, limit = began + mostEffort;
+        long began = task.Work, limit = began + mostWork;
 
         // Building gets half of what is left, since solving takes about as long again.
-        for (int[] atoms = seed; Abstraction.TryBuild(task, atoms, (limit - task.Effort) / 2) is { } abstraction;)
+        for (int[] atoms = seed; Abstraction.TryBuild(task, atoms, (limit - task.Work) / 2) is { } abstraction;)
         {
             var terms = partition.TermsOf(abstraction);
             double[] values = partition.Solve(abstraction, terms);
@@ -57,7 +57,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
             {
                 best?.Abstraction.Discard();
                 best = (abstraction, values);
-                limit = partition.SpendsPenalty ? limit : began + Math.Min(mostEffort, Patience * (task.Effort - began));
+                limit = partition.SpendsPenalty ? limit : began + Math.Min(mostWork, Patience * (task.Work - began));
             }
             else
             {

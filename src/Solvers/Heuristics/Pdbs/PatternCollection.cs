@@ -6,7 +6,7 @@ namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
 /// <summary>
 /// The partitions found so far for one space and cost model. It starts from the goal's variables and grows in rounds. Which
-/// way of refining patterns works differs from domain to domain, so a round gives most of its effort to the one that has done
+/// way of refining patterns works differs from domain to domain, so a round gives most of its work to the one that has done
 /// best and the rest to another. A partition is dropped once it raises the bound in no sampled state.
 /// </summary>
 internal sealed class PatternCollection
@@ -63,15 +63,15 @@ internal sealed class PatternCollection
     /// The estimate from the goal's variables alone: those that are furthest from it on average, and do not overlap. What they
     /// leave of each action's cost is what it wastes, so later patterns need only find the detours that cannot be avoided.
     /// </summary>
-    public IHeuristic Begin(long effort)
+    public IHeuristic Begin(long work)
     {
-        long limit = task.Effort + effort;
+        long limit = task.Work + work;
         var partition = NewPartition(hasCosts ? Measure.Cost : Measure.Risk);
         List<(Abstraction Abstraction, double Mean)> candidates = [];
-        var groups = goalAtoms.TakeWhile(_ => task.Effort < limit).SelectMany(task.GroupsOf);
+        var groups = goalAtoms.TakeWhile(_ => task.Work < limit).SelectMany(task.GroupsOf);
         foreach (int[] group in groups.DistinctBy(group => (group[0], group[^1], group.Length)))
         {
-            if (Abstraction.TryBuild(task, group, effort) is { } abstraction && held.Add(abstraction))
+            if (Abstraction.TryBuild(task, group, work) is { } abstraction && held.Add(abstraction))
                 candidates.Add((abstraction, partition.Solve(abstraction, partition.TermsOf(abstraction)).Average()));
         }
         HashSet<int> covered = [];
@@ -88,7 +88,7 @@ internal sealed class PatternCollection
     }
 
     /// <summary>The estimate after another round.</summary>
-    public IHeuristic Improve(long effort)
+    public IHeuristic Improve(long work)
     {
         var samples = new Samples(space, model.Penalty, partitions, random);
         double before = samples.Merit(partitions);
@@ -96,8 +96,8 @@ internal sealed class PatternCollection
         var best = usable.MaxBy(recipe => samples.Merit(recipe.Best)) ?? usable[0];
         var other = usable.Where(recipe => recipe != best).MinBy(recipe => recipe.LastRound) ?? best;
         round++;
-        Follow(best, 2 * effort / 3, samples);
-        Follow(other, effort / 3, samples);
+        Follow(best, 2 * work / 3, samples);
+        Follow(other, work / 3, samples);
         IsGaining = samples.Merit(partitions) > before * (1 + Gain);
         return Publish(samples);
     }
@@ -105,12 +105,12 @@ internal sealed class PatternCollection
     private SaturatedCostPartitioning NewPartition(Measure measure, bool spendsPenalty = false) =>
         new(task, solver, measure, costs, model.Penalty) { SpendsPenalty = spendsPenalty };
 
-    private void Follow(Recipe recipe, long effort, Samples samples)
+    private void Follow(Recipe recipe, long work, Samples samples)
     {
         List<SaturatedCostPartitioning> made = [NewPartition(recipe.Measure, recipe.IsAlone)];
         if (recipe is { Measure: Measure.Cost, IsAlone: false })
             variables.ForEach(made[0].Add);
-        Extend(made[0], recipe, effort);
+        Extend(made[0], recipe, work);
 
         // A bound on the risk says little about cost without one on the plans that succeed.
         var costBounds = partitions.Where(partition => partition.Measure == Measure.Cost);
@@ -124,16 +124,16 @@ internal sealed class PatternCollection
         partitions.AddRange(made);
     }
 
-    /// <summary>Adds refined patterns to a partition, until the effort is all but spent or no goal atom leads to one.</summary>
-    private void Extend(SaturatedCostPartitioning partition, Recipe recipe, long effort)
+    /// <summary>Adds refined patterns to a partition, until the work is all but spent or no goal atom leads to one.</summary>
+    private void Extend(SaturatedCostPartitioning partition, Recipe recipe, long work)
     {
-        long limit = task.Effort + effort, effortEach = recipe.IsAlone ? effort : effort / 2;
+        long limit = task.Work + work, workEach = recipe.IsAlone ? work : work / 2;
         random.Shuffle(goalAtoms);
-        for (int i = 0, failures = 0; limit - task.Effort > effort / 16 && failures++ < goalAtoms.Length; i++)
+        for (int i = 0, failures = 0; limit - task.Work > work / 16 && failures++ < goalAtoms.Length; i++)
         {
             int atom = goalAtoms[i % goalAtoms.Length];
             int[] seed = recipe.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
-            long allowance = Math.Min(effortEach, limit - task.Effort);
+            long allowance = Math.Min(workEach, limit - task.Work);
             if (cegar.Refine(seed, partition, recipe.Growth, allowance) is not var (abstraction, values))
                 continue;
             held.Add(abstraction);

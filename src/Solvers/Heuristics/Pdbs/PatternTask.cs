@@ -4,7 +4,7 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
-/// <summary>What all the abstractions of one task share: its mutexes, who changes which atom, and the tally of effort.</summary>
+/// <summary>What all the abstractions of one task share: its mutexes, who changes which atom, and the tally of work.</summary>
 internal sealed class PatternTask
 {
     private const int MostGroupsPerAtom = 3;
@@ -42,14 +42,14 @@ internal sealed class PatternTask
     /// <summary>
     /// Roughly how many nanoseconds have gone into abstractions. It is counted, not timed, so that runs repeat.
     /// </summary>
-    public long Effort { get; private set; }
+    public long Work { get; private set; }
 
     public void Spend(long nanoseconds)
     {
         const int CheckEveryBits = 17;
-        if ((Effort + nanoseconds) >> CheckEveryBits != Effort >> CheckEveryBits)
+        if ((Work + nanoseconds) >> CheckEveryBits != Work >> CheckEveryBits)
             Budget.Check();
-        Effort += nanoseconds;
+        Work += nanoseconds;
     }
 
     /// <summary>Whether a pattern may hold an atom. One that nothing reads is missing from merged states.</summary>

@@ -19,7 +19,7 @@ internal sealed class PdbHeuristic : IHeuristic
     private readonly Measure[] measures;
     private readonly double[] totals;
     private readonly ulong[] key;
-    private readonly long lookUpEffort;
+    private readonly long lookUpWork;
 
     public PdbHeuristic(PpddlSpace space, double penalty, IReadOnlyList<SaturatedCostPartitioning> partitions, IHeuristic? partner)
     {
@@ -31,10 +31,10 @@ internal sealed class PdbHeuristic : IHeuristic
             partitions.SelectMany((partition, index) => partition.Parts.Select(part => (part.Abstraction, part.Values, index)));
         tables = [.. uses.GroupBy(use => use.Abstraction, use => (use.index, use.Values))
             .Select(use => Tabulate(use.Key, [.. use], space.Budget))];
-        lookUpEffort = 60 + tables.Sum(table => 25 + (4L * key.Length) + (3 * table.Partitions.Length));
+        lookUpWork = 60 + tables.Sum(table => 25 + (4L * key.Length) + (3 * table.Partitions.Length));
     }
 
-    public long Effort => lookUpEffort + (partner?.Effort ?? 0);
+    public long WorkPerCall => lookUpWork + (partner?.WorkPerCall ?? 0);
 
     public double Of(StateId state)
     {

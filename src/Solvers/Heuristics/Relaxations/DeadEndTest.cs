@@ -14,20 +14,20 @@ internal sealed class DeadEndTest : IHeuristic
     /// </summary>
     private const int FruitlessPerSkip = 16, MostSkipped = 15;
 
-    private const long ReasonsEffort = 150;
+    private const long ReasonsWork = 150;
 
     private readonly PpddlSpace space;
     private readonly RelaxedClosure closure;
-    private readonly long explorationEffort;
+    private readonly long explorationWork;
     private int fruitless, skipped;
 
     public DeadEndTest(PpddlSpace space)
     {
         var relaxation = space.Prepared.RelaxationWithin(space.Budget);
-        (this.space, closure, explorationEffort) = (space, new(relaxation, space.Budget), 100 + (2 * relaxation.Size));
+        (this.space, closure, explorationWork) = (space, new(relaxation, space.Budget), 100 + (2 * relaxation.Size));
     }
 
-    public long Effort => ReasonsEffort + (explorationEffort / (1 + (fruitless / FruitlessPerSkip)));
+    public long WorkPerCall => ReasonsWork + (explorationWork / (1 + (fruitless / FruitlessPerSkip)));
 
     public double Of(StateId state)
     {

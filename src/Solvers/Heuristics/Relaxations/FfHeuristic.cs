@@ -40,7 +40,9 @@ internal sealed class FfHeuristic : IGuide
             (mean > 0 ? (1 + (ground[action].Cost / mean)) / 2 : 1) / Math.Max(chance, RarestChance);
     }
 
-    public long Effort => costs.Effort;
+    public long WorkPerCall => costs.WorkPerCall;
+
+    public bool CanLookAhead => true;
 
     public double Of(StateId state)
     {

@@ -15,7 +15,7 @@ internal sealed class RelaxedHeuristic : IHeuristic
         costs = new(space.Prepared.RelaxationWithin(space.Budget), adds, (action, _) => prices[action], space.Budget);
     }
 
-    public long Effort => costs.Effort;
+    public long WorkPerCall => costs.WorkPerCall;
 
     public bool HasFoundDeadEnd { get; private set; }
 

@@ -16,7 +16,7 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
     private const int WalkLength = 32;
 
     /// <summary>The walks look at about this many needs and gives in all, so that large problems take fewer steps.</summary>
-    private const int WalkEffort = 400_000;
+    private const int WalkWork = 400_000;
 
     /// <summary>How to merge, or null if nothing would be gained. The answer depends on the task alone.</summary>
     public static Merging? Decide(GroundTask task, SuccessorGenerator successors, Relaxation relaxation, Budget budget)
@@ -29,7 +29,7 @@ internal sealed record Merging(ulong[] Read, ulong[] GoalAtoms, Relaxation? Rela
         var merging = new Merging(read, goalAtoms, relaxation);
         var walker = new RandomWalker(task, successors, new(1), budget);
         var closure = new RelaxedClosure(relaxation, budget);
-        int steps = (int)Math.Clamp(WalkEffort / relaxation.Size, WalkLength, Walks * WalkLength);
+        int steps = (int)Math.Clamp(WalkWork / relaxation.Size, WalkLength, Walks * WalkLength);
         if (merging.ShrinksOnWalks(task, walker, closure) && merging.ForgetsOnWalks(task, walker, closure, steps))
             return merging;
         return Bits.Count(read) < task.AtomCount ? merging with { Relaxation = null } : null;

@@ -75,9 +75,16 @@ internal sealed class PpddlSpace : StateSpace
     public override StateId Find(StateDescription description)
     {
         ulong[] state = new ulong[Task.Words];
-        Task.Names.Pack(PpddlProblem.AtomsOf(description), state);
+        Task.Names.Pack(AtomState.From(description), state);
         Array.Clear(forgotten);
         return Intern(state);
+    }
+
+    /// <summary>PPDDL ignores letter case and spacing.</summary>
+    public override string RespellAction(string name)
+    {
+        string[] words = name.ToLowerInvariant().Split([' ', '\t', '\u00a0', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+        return $"({string.Join(' ', words)})";
     }
 
     public override bool IsIdleAction(StateId state, string actionName)
@@ -181,7 +188,7 @@ internal sealed class PpddlSpace : StateSpace
     {
         if (++outcomesSeen % OutcomesPerCheck == 0)
             Budget.Check();
-        ExtraEffort += 2L * state.Length;
+        CountExpansionWork(2L * state.Length);
         if (merging is null)
             return Register(state, state);
         Bits.And(key, state, merging.Read);
@@ -199,7 +206,7 @@ internal sealed class PpddlSpace : StateSpace
             merging.GoalAtoms.CopyTo(canonical, 0);
         else
             isAlive = merging.FindRelevant(closure, key, canonical);
-        ExtraEffort += 100 + (2 * (merging.Relaxation?.Size ?? 0));
+        CountExpansionWork(100 + (2 * (merging.Relaxation?.Size ?? 0)));
         Bits.And(canonical, canonical, key);
         var id = Register(canonical, state);
         deadEnd = isAlive ? deadEnd : id;

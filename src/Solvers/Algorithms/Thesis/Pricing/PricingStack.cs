@@ -1,4 +1,5 @@
 using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
 
 namespace CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
 

@@ -1,4 +1,4 @@
-namespace CoGNeRe.Solvers.Heuristics;
+namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
 /// Tries to make every state of a space, breadth first and with no estimate, for as much effort as the search takes. It goes on

@@ -1,4 +1,7 @@
-namespace CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Heuristics.Catalog;
+
+namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
 /// The strongest admissible estimate that a search has earned so far. It climbs a rung once the search has cost as much
@@ -15,7 +18,7 @@ internal sealed class HeuristicSchedule(StateSpace space, CostModel costs) : IHe
     private IHeuristic? current;
     private bool hasNext;
 
-    public long Effort => Current.Effort;
+    public long WorkPerCall => Current.WorkPerCall;
 
     private IHeuristic Current
     {
@@ -33,15 +36,15 @@ internal sealed class HeuristicSchedule(StateSpace space, CostModel costs) : IHe
     public double Of(StateId state) => Current.Of(state);
 
     /// <summary>
-    /// Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IHeuristic.Effort"/>, has earned it.
+    /// Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IHeuristic.WorkPerCall"/>, has earned it.
     /// Earlier answers are then still bounds, but worth asking for again.
     /// </summary>
     public bool TryAdvance(long searchEffort)
     {
         if (current is null or GraphDistance)
             return false;
-        survey.Advance(searchEffort, current.Effort);
-        if (!space.IsFullyExpanded && !(hasNext && searchEffort >= (stages.Current.Effort > LongBuild ? 2 : 1) * stages.Current.Effort))
+        survey.Advance(searchEffort, current.WorkPerCall);
+        if (!space.IsFullyExpanded && !(hasNext && searchEffort >= (stages.Current.BuildWork > LongBuild ? 2 : 1) * stages.Current.BuildWork))
             return false;
         current = BuildNext();
         return true;

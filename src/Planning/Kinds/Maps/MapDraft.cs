@@ -1,0 +1,75 @@
+using CoGNeRe.Planning.Kinds.Maps.Formats;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
+using static CoGNeRe.Planning.Input.NearestNames;
+
+namespace CoGNeRe.Planning.Kinds.Maps;
+
+/// <summary>A map file, a mission, and a form's own start and goals, as far as they have been read.</summary>
+internal sealed class MapDraft(ReadContext context) : ProblemDraft
+{
+    private readonly List<string> goals = [];
+    private MapMission? mission;
+    private string? start;
+
+    public (string Name, ReadOnlyMemory<byte> Utf8)? File { get; private set; }
+
+    public override string? Description => mission is null && File is null ? null : "a map";
+
+    public override void Read(ref JsonCursor json)
+    {
+        var given = MapMissionJson.Read(ref json, out byte[]? content);
+        mission = mission is null
+            ? given
+            : throw new InputException("Two JSON objects describe the mission on the map. Send one.");
+        if (content is not null)
+            AddFile($"{given.Path}.content", JsonText.Clean(content, $"{given.Path}.content"));
+    }
+
+    public override bool TryTake(FormPart part)
+    {
+        var utf8 = part.Utf8.Span;
+        switch (part.Field)
+        {
+            case "start":
+                start = start is null ? part.PlainText : throw new InputException("The form field 'start' is given twice.");
+                return true;
+            case "goals" when JsonText.IsJson(utf8):
+                var json = new JsonCursor(utf8, part.FileName, context.Limits, part.Field);
+                goals.AddRange(json.Names());
+                json.End();
+                return true;
+            case "goals":
+                goals.Add(part.PlainText);
+                return true;
+            case "domain" or "problem" or "map" when MapFile.IsMap(utf8, context.Limits):
+            case "map" when !MapFile.IsJson(utf8):
+                AddFile(part.Source, part.Utf8);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    public override void RefuseStrayFields(string actual)
+    {
+        if (start is not null || goals.Count > 0)
+            throw new InputException($"The form fields 'start' and 'goals' belong to a map, but this is {actual}.");
+    }
+
+    public override Problem Finish(CostMode costs, string? label)
+    {
+        RefuseUnitCosts(costs);
+        var given = mission ?? new(null, []);
+        given = given with { Start = start ?? given.Start, Goals = goals.Count > 0 ? goals : given.Goals };
+        if (File is not var (name, utf8))
+        {
+            throw new InputException(
+                $"{given.Path}: The field 'content' is missing. It holds the map's text, unless a form sends the file as 'map'.");
+        }
+        return MapProblem.Read(utf8, name, given, context.Limits);
+    }
+
+    private void AddFile(string name, ReadOnlyMemory<byte> utf8) => File = File is { Name: var earlier }
+        ? throw new InputException($"Two maps were sent: {Quote(earlier)} and {Quote(name)}. Send one.")
+        : (name, utf8);
+}

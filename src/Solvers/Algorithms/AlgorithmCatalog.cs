@@ -1,0 +1,38 @@
+using CoGNeRe.Solvers.Algorithms.Baselines;
+using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+using CoGNeRe.Solvers.Algorithms.Thesis;
+
+namespace CoGNeRe.Solvers.Algorithms;
+
+/// <summary>The algorithms, and which request each one is for.</summary>
+internal static class AlgorithmCatalog
+{
+    /// <summary>The first that serves a request gets it.</summary>
+    private static readonly Entry[] Entries =
+    [
+        new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
+        new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
+        new(Is(Algorithm.ValueIteration), Compatibility.CheckSingleCost, () => new ValueIteration()),
+        new(Is(Algorithm.Rtdp), Compatibility.CheckSingleCost, () => new Rtdp()),
+        new(Is(Algorithm.Lrtdp), Compatibility.CheckSingleCost, () => new Lrtdp()),
+        new(Is(Algorithm.Ilao), Compatibility.CheckSingleCost, () => new ImprovedLao()),
+        new(Is(Algorithm.FfReplan), Compatibility.CheckReplanner, () => new FfReplan()),
+        new(Is(Algorithm.RobustFf), Compatibility.CheckReplanner, () => new RobustFf()),
+        new(Is(Algorithm.PrimalLp), Compatibility.CheckSingleCost, () => new PrimalLp()),
+        new(Is(Algorithm.DualLp), Compatibility.CheckSingleCost, () => new DualLp()),
+    ];
+
+    /// <exception cref="InputException">The algorithm cannot honour a setting. The message says why.</exception>
+    public static void Check(PlanningRequest request) => EntryFor(request).Check(request);
+
+    public static ISolver SolverFor(PlanningRequest request) => EntryFor(request).Create();
+
+    private static Entry EntryFor(PlanningRequest request) => Entries.First(entry => entry.Serves(request));
+
+    private static Predicate<PlanningRequest> Is(Algorithm algorithm) => request => request.Options.Algorithm == algorithm;
+
+    private static Predicate<PlanningRequest> Uses(Master master) => request =>
+        request.Options.Algorithm == Algorithm.Cognere && (request.Options.Cognere ?? new()).Master == master;
+
+    private sealed record Entry(Predicate<PlanningRequest> Serves, Action<PlanningRequest> Check, Func<ISolver> Create);
+}
