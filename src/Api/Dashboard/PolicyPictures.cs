@@ -4,6 +4,7 @@ using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Api.Dashboard;
@@ -50,6 +51,8 @@ internal static class PolicyPictures
         for (int index = 0; index < map.Moves.Count; index++)
         {
             var move = map.Moves[index];
+            if (move.Barrier != MoveBarrier.None)
+                continue;
             lanes.Add([move.From, move.To]);
             for (ulong mask = move.Passages; mask != 0; mask &= mask - 1)
                 passages[BitOperations.TrailingZeroCount(mask)].Lanes.Add(lanes[^1]);

@@ -74,7 +74,8 @@ public class MapFormatTests
     [Fact]
     public void What_the_map_leaves_in_doubt_is_warned_of()
     {
-        Assert.Contains("liftSeconds", Assert.Single(Map(NavGraph, AToB).Problem.Warnings));
+        Assert.Contains("liftSeconds", Assert.Single(Map(NavGraph, AToB + ", 'doorSeconds': 0").Problem.Warnings));
+        Assert.Contains("doorSeconds", Assert.Single(Map(NavGraph, AToB + ", 'liftSeconds': 9").Problem.Warnings));
         Assert.Contains(
             "closes the node 'c'", Assert.Single(Map(Lif, "'start': 'a', 'goals': 'c', 'vehicleType': 'fork'").Problem.Warnings));
         var twins = Map(Lif.Replace("fork", "Tug"), AToB + ", 'vehicleType': 'tug'");

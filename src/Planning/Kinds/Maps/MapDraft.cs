@@ -1,6 +1,6 @@
 using CoGNeRe.Planning.Kinds.Maps.Formats;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
-using static CoGNeRe.Planning.Input.NearestNames;
+using CoGNeRe.Planning.Kinds.Maps.Sites;
 
 namespace CoGNeRe.Planning.Kinds.Maps;
 
@@ -11,18 +11,17 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     private MapMission? mission;
     private string? start;
 
-    public (string Name, ReadOnlyMemory<byte> Utf8)? File { get; private set; }
+    /// <summary>The map that a form sent as a file.</summary>
+    public MapText? File { get; private set; }
 
     public override string? Description => mission is null && File is null ? null : "a map";
 
     public override void Read(ref JsonCursor json)
     {
-        var given = MapMissionJson.Read(ref json, out byte[]? content);
+        var given = MapMissionJson.Read(ref json);
         mission = mission is null
             ? given
             : throw new InputException("Two JSON objects describe the mission on the map. Send one.");
-        if (content is not null)
-            AddFile($"{given.Path}.content", JsonText.Clean(content, $"{given.Path}.content"));
     }
 
     public override bool TryTake(FormPart part)
@@ -43,7 +42,8 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
                 return true;
             case "domain" or "problem" or "map" when MapFile.IsMap(utf8, context.Limits):
             case "map" when !MapFile.IsJson(utf8):
-                AddFile(part.Source, part.Utf8);
+                var file = new MapText(part.Source, part.Utf8);
+                File = File is null ? file : throw MapSource.TwoMaps(File, file);
                 return true;
             default:
                 return false;
@@ -61,15 +61,6 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         RefuseUnitCosts(costs);
         var given = mission ?? new(null, []);
         given = given with { Start = start ?? given.Start, Goals = goals.Count > 0 ? goals : given.Goals };
-        if (File is not var (name, utf8))
-        {
-            throw new InputException(
-                $"{given.Path}: The field 'content' is missing. It holds the map's text, unless a form sends the file as 'map'.");
-        }
-        return MapProblem.Read(utf8, name, given, context.Limits);
+        return new MapProblem(given.Source.WithFile(File).Open(context), given);
     }
-
-    private void AddFile(string name, ReadOnlyMemory<byte> utf8) => File = File is { Name: var earlier }
-        ? throw new InputException($"Two maps were sent: {Quote(earlier)} and {Quote(name)}. Send one.")
-        : (name, utf8);
 }

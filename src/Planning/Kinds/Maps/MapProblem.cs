@@ -1,7 +1,7 @@
 using CoGNeRe.Planning.Kinds.Maps;
-using CoGNeRe.Planning.Kinds.Maps.Formats;
 using CoGNeRe.Planning.Kinds.Maps.Graph;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning;
@@ -15,10 +15,13 @@ public sealed class MapProblem : Problem
     private readonly bool[] isGoal;
     private readonly MoveTable table;
 
-    private MapProblem(MapGraph graph, MapMission mission)
+    /// <exception cref="InputException">The mission is at fault.</exception>
+    internal MapProblem(MoveTable table, MapMission mission)
     {
-        Graph = graph;
-        Passages = mission.Passages;
+        this.table = table;
+        var graph = table.Graph;
+        if (Passages.Count > MostPassages)
+            throw new InputException($"{mission.Path}.passages: There are more than {MostPassages}, which is the limit.");
         if (mission.Start is null)
             throw new InputException($"{mission.Path}: The field 'start' is missing. It names the node where the robot is.");
         if (mission.Goals.Count == 0)
@@ -33,14 +36,11 @@ public sealed class MapProblem : Problem
         isGoal = new bool[graph.Nodes.Count];
         foreach (int goal in Goals)
             isGoal[goal] = true;
-        table = new(graph, mission);
 
         var closed = Goals.Prepend(Start).Distinct().Where(node => !graph.Nodes[node].Usable).Take(5);
         Warnings =
         [
-            .. graph.Warnings,
             .. table.Warnings,
-            .. Lookalikes.Warnings("resources", table.ResourceNames, _ => true),
             .. closed.Select(node => $"The map closes the node {Quote(graph.Nodes[node].Name)} to this vehicle type."),
         ];
     }
@@ -53,7 +53,7 @@ public sealed class MapProblem : Problem
 
     internal override bool PutsSafetyFirst => true;
 
-    internal MapGraph Graph { get; }
+    internal MapGraph Graph => table.Graph;
 
     internal int NodeCount => isGoal.Length;
 
@@ -66,14 +66,9 @@ public sealed class MapProblem : Problem
 
     internal IReadOnlyList<int> Goals { get; }
 
-    internal IReadOnlyList<PassageSetting> Passages { get; }
+    internal IReadOnlyList<Passage> Passages => table.Passages;
 
     internal MoveTable Moves => table;
-
-    /// <summary>Reads a mission on a map file that is already UTF-8.</summary>
-    /// <exception cref="InputException">The map or the mission is at fault.</exception>
-    internal static MapProblem Read(ReadOnlyMemory<byte> utf8, string fileName, MapMission mission, InputLimits limits) =>
-        new(MapFile.Read(utf8, fileName, mission, limits), mission);
 
     /// <summary>The same mission, sharing its tables, from another initial state.</summary>
     /// <exception cref="InputException">The state names something that the mission does not have.</exception>
@@ -91,7 +86,7 @@ public sealed class MapProblem : Problem
     internal override IReadOnlyDictionary<string, long> Prepare(Budget budget) => new Dictionary<string, long>
     {
         ["nodes"] = NodeCount,
-        ["edges"] = table.Count,
+        ["edges"] = table.OpenCount,
         ["passages"] = Passages.Count,
     };
 

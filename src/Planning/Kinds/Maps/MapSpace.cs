@@ -1,4 +1,5 @@
 using System.Numerics;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning.Kinds.Maps;
@@ -85,7 +86,7 @@ internal sealed class MapSpace : StateSpace
         var (first, end) = Problem.Moves.From(node);
         return NamesOf(Problem.Moves.CheckableAt(node) & knowledge.Known).Any(passage => actionName == $"check:{passage}")
             || Enumerable.Range(first, end - first).Select(move => Problem.Moves[move]).Any(move =>
-                move is { Arrival: 0, Failure: 0 } && (move.Passages & ~knowledge.Open) == 0
+                move is { Arrival: 0, Failure: 0, Barrier: MoveBarrier.None } && (move.Passages & ~knowledge.Open) == 0
                     && ActionName(move.To) == actionName);
     }
 

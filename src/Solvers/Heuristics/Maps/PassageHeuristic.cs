@@ -117,7 +117,7 @@ internal sealed class PassageHeuristic : IHeuristic
 
     private double ValueOfCheck(Knowledge knowledge, int passage, int port)
     {
-        var (_, chance, seconds, _) = space.Problem.Passages[passage];
+        var (_, chance, seconds, _, _) = space.Problem.Passages[passage];
         double ifOpen = chance < 1 ? LayerOf(knowledge.WithOpen(passage)).PortValues[port] : double.PositiveInfinity;
         double ifBlocked = chance > 0 ? LayerOf(knowledge.WithBlocked(passage)).PortValues[port] : double.PositiveInfinity;
         if (double.IsInfinity(Math.Min(ifOpen, ifBlocked)))

@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 

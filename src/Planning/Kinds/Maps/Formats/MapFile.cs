@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CoGNeRe.Planning.Input.Trees;
 using CoGNeRe.Planning.Kinds.Maps.Graph;
-using CoGNeRe.Planning.Kinds.Maps.Missions;
 
 namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 
@@ -22,10 +21,6 @@ internal static class MapFile
         return utf8.TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)';', ..]
             && Regex.IsMatch(Encoding.UTF8.GetString(utf8), $@"(^|[\r\n])({string.Join('|', TellingKeys)}):");
     }
-
-    public static MapGraph Read(ReadOnlyMemory<byte> utf8, string fileName, MapMission mission, InputLimits limits) => Read(
-        utf8, fileName, new MapSelection { Path = mission.Path, VehicleType = mission.VehicleType, Loaded = mission.Loaded },
-        limits);
 
     /// <exception cref="InputException">The file or the selection is at fault.</exception>
     public static MapGraph Read(ReadOnlyMemory<byte> utf8, string fileName, MapSelection selection, InputLimits limits)

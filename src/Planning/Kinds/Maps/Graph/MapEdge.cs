@@ -24,8 +24,6 @@ internal readonly record struct MapEdge(int From, int To, double Length)
     /// <summary>The names of the doors that the edge crosses.</summary>
     public IReadOnlyList<string> Doors { get; init; } = [];
 
-    public string? Door => Doors is [var first, ..] ? first : null;
-
     public Rise Rise { get; init; }
 
     /// <summary>The name of the lift, if the edge is a ride in one.</summary>
