@@ -17,7 +17,8 @@ public static class Planner
     /// Gets each better solution: in order, one at a time, from any thread. It must return at once.
     /// </param>
     /// <param name="resumeFrom">
-    /// The last solution of an interrupted run. Numbers carry on from it, and nothing worse is reported.
+    /// The last solution of an interrupted run. Numbers carry on from it, its policy is evaluated on this request's problem, and
+    /// no worse policy is reported. Its bounds carry over only if this process found them for the same problem and objective.
     /// </param>
     /// <param name="cancellation">Stops the solve with <see cref="StopReason.Cancelled"/>.</param>
     /// <returns>Why it ended, and the best solution. A fault in the solve is returned, not thrown.</returns>
@@ -28,15 +29,39 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(request);
         RequestChecks.Check(request);
-        var budget = request.Options.MakeBudget(cancellation);
+        using var core = Cores.Take();
+        return Solve(
+            request,
+            request.Options.MakeBudget(cancellation),
+            solution =>
+            {
+                Resumption.Remember(solution, request);
+                onSnapshot?.Invoke(solution);
+            },
+            resumeFrom is null ? null : Resumption.Of(resumeFrom, request));
+    }
+
+    /// <summary>
+    /// Solves a request that has been checked, within <paramref name="budget"/> and not the request's own limits. The caller
+    /// accounts for the thread in <see cref="Cores"/>.
+    /// </summary>
+    internal static SolveResult Solve(
+        PlanningRequest request, Budget budget, Action<Solution>? onSnapshot = null, Resumption? resumption = null)
+    {
         var counters = new SolveCounters();
-        using var incumbent = new Incumbent(request, budget, counters, onSnapshot, resumeFrom)
+        using var incumbent = new Incumbent(request, budget, counters, onSnapshot, resumption)
         {
             Reporters = [.. ReporterSources.Select(source => source(request)).OfType<IPolicyReporter>()],
         };
-        using var core = Cores.Take();
         var (reason, error) = Run(request, budget, counters, incumbent);
-        return new(reason, incumbent.Finish(), incumbent.Warnings, error);
+        long failures = counters.Read().LpFailures;
+        if (failures > 0)
+        {
+            incumbent.Warn(
+                $"HiGHS failed on {failures} of the linear programs that it was given. The figures and bounds still hold, " +
+                "because policies are evaluated and bounds are checked without it.");
+        }
+        return new(reason, incumbent.Finish(), incumbent.Warnings, error) { LpFailures = failures };
     }
 
     private static (StopReason Reason, Exception? Error) Run(
@@ -44,6 +69,7 @@ public static class Planner
     {
         try
         {
+            incumbent.Resume();
             var context = new SolveContext(request, budget, incumbent, counters);
             var solver = AlgorithmCatalog.SolverFor(request);
             var space = counters.Space = solver.UsesSpace ? context.Space : null;

@@ -52,7 +52,7 @@ public class GridKernels
     /// <summary>A new search each time, since a restarted one would begin from its last optimum.</summary>
     private BoundSearch Sweep()
     {
-        var fresh = new BoundSearch(space, costs, distances, new(), RecombinedSolver.Precision);
+        var fresh = new BoundSearch(space, costs, distances, new(), Tolerances.FinalBound);
         while (!fresh.IsSolved)
             fresh.Step();
         return fresh;

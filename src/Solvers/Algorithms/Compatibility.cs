@@ -12,11 +12,11 @@ internal static class Compatibility
     {
         RefuseColumnGenerationSettings(request.Options);
         RefuseConstraints(request);
-        if (request.Objective == Objective.Mcmp)
+        if (Objectives.Of(request).AsSingleCost(request.Options) is null)
         {
             string origin = request.Options.Objective is null ? ", which is the default for maps" : "";
             throw new InputException(
-                $"options.objective: {Chosen(request)} minimises a single cost, so it cannot solve 'mcmp'{origin}. " +
+                $"options.objective: {Chosen(request)} minimises a single cost, so it cannot solve {Name(request.Objective)}{origin}. " +
                 $"Set options.objective to 'finitePenalty' or 'maxProbability', or use {UseTheDefault}.");
         }
     }

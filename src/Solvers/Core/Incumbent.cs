@@ -17,27 +17,22 @@ internal sealed class Incumbent : IDisposable
     private readonly Budget budget;
     private readonly SolveCounters counters;
     private readonly SnapshotFeed feed;
-    private readonly Snapshot? resumed;
+    private readonly Resumption? resumption;
     private Candidate? best;
-    private double costBound;
-    private double probabilityBound = 1;
-    private bool isInfeasible;
-    private long reportedIterations = long.MaxValue;
+    private ProvedBounds proved = new();
 
-    public Incumbent(PlanningRequest request, Budget budget, SolveCounters counters, Action<Solution>? onSnapshot, Solution? resumeFrom)
+    /// <summary>The bounds that an interrupted run had reported. They are shown until this run has proved as much.</summary>
+    private ProvedBounds carried = new();
+    private bool isContradicted;
+    private SolveStats? reportedStats;
+
+    public Incumbent(
+        PlanningRequest request, Budget budget, SolveCounters counters, Action<Solution>? onSnapshot, Resumption? resumption)
     {
         (problem, options, this.budget, this.counters) = (request.Problem, request.Options, budget, counters);
+        this.resumption = resumption;
         Ranking = new(request);
-        feed = new(gate, options.SnapshotIntervalSeconds, MakeSolution, onSnapshot, resumeFrom);
-        if (resumeFrom is (var snapshot, var policy))
-        {
-            resumed = snapshot;
-            var figures = new PolicyFigures(
-                snapshot.GoalProbability, snapshot.DeadEndProbability, snapshot.ReplanProbability, snapshot.McmpCost,
-                snapshot.Resources);
-            best = new(figures, policy, snapshot.PolicyStates, IsClosed: false, null, []);
-            (costBound, probabilityBound) = (snapshot.CostBound ?? 0, snapshot.ProbabilityBound);
-        }
+        feed = new(gate, options.SnapshotIntervalSeconds, MakeSolution, onSnapshot, resumption);
     }
 
     public Ranking Ranking { get; }
@@ -55,7 +50,7 @@ internal sealed class Incumbent : IDisposable
     /// </summary>
     public (StateSpace? Space, StateId[] States) GiveUps => best is { } kept ? (kept.Space, kept.GiveUps) : (null, []);
 
-    public bool IsUnsolvable { get; private set; }
+    public bool IsUnsolvable => proved.IsUnsolvable;
 
     /// <summary>Whether enough has been proved to stop.</summary>
     public bool IsSettled
@@ -63,7 +58,7 @@ internal sealed class Incumbent : IDisposable
         get
         {
             lock (gate)
-                return isInfeasible || Gap <= options.RelativeGap;
+                return proved.IsInfeasible || Gap <= options.RelativeGap;
         }
     }
 
@@ -74,8 +69,9 @@ internal sealed class Incumbent : IDisposable
         {
             lock (gate)
             {
-                return isInfeasible ? StopReason.Infeasible
-                    : IsUnsolvable ? StopReason.Unsolvable
+                return isContradicted ? null
+                    : proved.IsInfeasible ? StopReason.Infeasible
+                    : proved.IsUnsolvable ? StopReason.Unsolvable
                     : Gap <= Snapshot.OptimalGap ? StopReason.Optimal
                     : Gap <= options.RelativeGap ? StopReason.GapReached
                     : null;
@@ -86,13 +82,43 @@ internal sealed class Incumbent : IDisposable
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The best policy's proved gap, if there is a policy and it meets the constraints.</summary>
-    public double? Gap => best is { } kept ? Ranking.Gap(kept.Figures, costBound, probabilityBound) : null;
+    public double? Gap => best is { } kept ? GapOf(kept.Figures) : null;
 
     /// <summary>The evaluator that <see cref="Offer"/> uses for a space. It describes the policy last offered there.</summary>
     public PolicyEvaluator EvaluatorOf(StateSpace space)
     {
         lock (gate)
             return evaluators.TryGetValue(space, out var evaluator) ? evaluator : evaluators[space] = new(space);
+    }
+
+    /// <summary>Lets go of a space in which nothing more will be offered.</summary>
+    public void Forget(StateSpace space)
+    {
+        lock (gate)
+            evaluators.Remove(space);
+    }
+
+    /// <summary>Starts from the interrupted run's policy, if there is one, with the figures that it has on this problem.</summary>
+    public void Resume()
+    {
+        if (resumption is not ((var snapshot, var policy), var isSameRequest))
+            return;
+        try
+        {
+            best = EvaluateRules(policy);
+        }
+        catch (InputException misfit)
+        {
+            Warn($"The policy to resume from does not fit this problem, so the solve started afresh. {misfit.Message}");
+            return;
+        }
+        lock (gate)
+        {
+            if (isSameRequest)
+                carried = new() { Cost = snapshot.CostBound ?? 0, CostRisk = RiskOfBest, Probability = snapshot.ProbabilityBound };
+            else
+                feed.Changed();
+        }
     }
 
     /// <summary>
@@ -106,41 +132,45 @@ internal sealed class Incumbent : IDisposable
         {
             if (IsWorthKeeping(figures, evaluator.IsClosed))
             {
-                best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed, policy.Space,
-                    evaluator.GiveUps(policy))
-                { Additions = [.. Reporters.Select(reporter => reporter.Describe(policy, evaluator, figures))] };
+                best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed)
+                {
+                    Space = policy.Space,
+                    GiveUps = evaluator.GiveUps(policy),
+                    Additions = Describe(policy, evaluator, figures),
+                };
                 Changed();
             }
+            CheckBoundsAgainst(figures);
         }
         return figures;
     }
 
-    /// <summary>As <see cref="Offer(PolicyTable)"/>, for a problem that is <see cref="IEvaluatesPolicies"/>.</summary>
+    /// <summary>As <see cref="Offer"/>, for a policy that is given by its rules.</summary>
     public PolicyFigures OfferRules(Policy policy)
     {
-        var figures = ((IEvaluatesPolicies)problem).Evaluate(policy, budget);
+        var candidate = EvaluateRules(policy);
         lock (gate)
         {
-            bool isClosed = figures.ReplanProbability == 0;
-            if (best is null || Ranking.Compare(figures, best.Figures, isClosed.CompareTo(IsClosed)) > 0)
+            if (best is null || Ranking.Compare(candidate.Figures, best.Figures, candidate.IsClosed.CompareTo(IsClosed)) > 0)
             {
-                best = new(figures, policy, policy.Rules.Count, isClosed, null, []);
+                best = candidate;
                 Changed();
             }
+            CheckBoundsAgainst(candidate.Figures);
         }
-        return figures;
+        return candidate.Figures;
     }
 
     /// <summary>Records a proved lower limit on the cost that the objective minimises.</summary>
-    public void RaiseCostBound(double bound)
+    public void RaiseCostBound(double bound) => RaiseCostBound(bound, double.PositiveInfinity);
+
+    /// <summary>Records such a limit that holds only for policies whose risk is at most <paramref name="risk"/>.</summary>
+    public void RaiseCostBound(double bound, double risk)
     {
         lock (gate)
         {
-            if (bound > costBound)
-            {
-                costBound = bound;
-                Changed();
-            }
+            if (bound > proved.Cost)
+                Prove(proved with { Cost = bound, CostRisk = risk * (1 + Tolerances.BackupRounding) });
         }
     }
 
@@ -149,11 +179,8 @@ internal sealed class Incumbent : IDisposable
     {
         lock (gate)
         {
-            if (bound < probabilityBound)
-            {
-                probabilityBound = Math.Max(0, bound);
-                Changed();
-            }
+            if (bound < proved.Probability)
+                Prove(proved with { Probability = Math.Max(0, bound) });
         }
     }
 
@@ -162,19 +189,23 @@ internal sealed class Incumbent : IDisposable
     /// </summary>
     public void DeclareUnsolvable(StateSpace space)
     {
-        IsUnsolvable = true;
-        LowerProbabilityBound(0);
-        if (Ranking.Objective == Objective.FinitePenalty)
-            RaiseCostBound(options.DeadEndPenalty);
+        double leastCost = Ranking.Objective.MaximisesProbability ? 0 : options.DeadEndPenalty;
+        lock (gate)
+            Prove(new() { IsUnsolvable = true, IsInfeasible = proved.IsInfeasible, Probability = 0, Cost = leastCost });
         Offer(new(space) { [space.Initial] = Decision.GiveUp });
-        if (Ranking.Constraints?.MinGoalProbability > 0)
+        if (Ranking.Constraints?.MinGoalProbability > Tolerances.ValueTie)
             DeclareInfeasible("minGoalProbability cannot be met: no goal can be reached.");
     }
 
     /// <summary>Records a proof that no policy meets the constraints. <paramref name="reason"/> names the limit.</summary>
     public void DeclareInfeasible(string reason)
     {
-        isInfeasible = true;
+        lock (gate)
+        {
+            proved = proved with { IsInfeasible = true };
+            if (best is not null)
+                CheckBoundsAgainst(best.Figures);
+        }
         Warn(reason);
     }
 
@@ -192,68 +223,125 @@ internal sealed class Incumbent : IDisposable
     {
         // The last master may only confirm a policy that has been reported, and the last snapshot should still count it.
         lock (gate)
-            return feed.Finish(isStale: Verdict is not null && counters.Read().Iterations > reportedIterations);
+        {
+            var stats = counters.Read();
+            return feed.Finish(isStale: Verdict is not null
+                && (stats.Iterations > reportedStats?.Iterations || stats.LpRuns > reportedStats?.LpRuns));
+        }
     }
 
     public void Dispose() => feed.Dispose();
+
+    private double RiskOfBest => Ranking.Objective.MaximisesProbability && best is not null
+        ? best.Figures.Risk
+        : double.PositiveInfinity;
+
+    private double? GapOf(PolicyFigures figures) => Ranking.Gap(figures, proved.Cost, proved.Probability);
+
+    private Func<Snapshot, Snapshot>[] Describe(PolicyTable policy, PolicyEvaluator evaluator, PolicyFigures figures) =>
+        [.. Reporters.Select(reporter => reporter.Describe(policy, evaluator, figures))];
+
+    private Candidate EvaluateRules(Policy policy)
+    {
+        if (problem is IEvaluatesPolicies evaluating)
+        {
+            var figures = evaluating.Evaluate(policy, budget);
+            return new(figures, policy, policy.Rules.Count, IsClosed: figures.ReplanProbability == 0);
+        }
+        var part = new Budget(budget, CancellationToken.None);
+        try
+        {
+            var bound = BoundPolicy.Bind(problem, policy, part);
+            // It does not count as closed, so that an equally good policy of this run, whose states are at hand, replaces it.
+            return new(bound.Figures, policy, bound.Evaluator.RuleCount, IsClosed: false)
+            {
+                Additions = Describe(bound.Table, bound.Evaluator, bound.Figures),
+            };
+        }
+        finally
+        {
+            part.Release(part.ChargedBytes);
+        }
+    }
 
     private bool IsWorthKeeping(PolicyFigures figures, bool isClosed)
     {
         if (!double.IsFinite(Ranking.FpCost(figures)))
             return false;
         bool givesUpAtOnce = figures is { GoalProbability: 0, McmpCost: 0 };
-        if (givesUpAtOnce && !IsUnsolvable && !(Ranking.Gap(figures, costBound, probabilityBound) <= Snapshot.OptimalGap))
+        if (givesUpAtOnce && !IsUnsolvable && !(GapOf(figures) <= Snapshot.OptimalGap))
             return false;
         return best is null || Ranking.Compare(figures, best.Figures, isClosed.CompareTo(IsClosed)) > 0;
+    }
+
+    private void Prove(ProvedBounds stronger)
+    {
+        if (isContradicted)
+            return;
+        proved = stronger;
+        Changed();
     }
 
     private void Changed()
     {
         if (best is null)
             return;
-        // A bound that an evaluated policy beats is no bound. It is withdrawn, so that nothing is called optimal on it.
-        bool isEligible = Ranking.IsBounded(best.Figures);
-        double cost = Ranking.Cost(best.Figures);
-        if (isEligible && (best.Figures.GoalProbability > probabilityBound + Snapshot.OptimalGap
-            || (Ranking.Objective == Objective.FinitePenalty && costBound > cost + (Snapshot.OptimalGap * Math.Max(1, cost)))))
-        {
-            (costBound, probabilityBound) = (0, 1);
-            throw new ArithmeticException("Evaluating a policy contradicted a bound that had been taken as proved.");
-        }
+        CheckBoundsAgainst(best.Figures);
         feed.Changed();
+    }
+
+    /// <summary>A bound that an evaluated policy beats shows a fault in the solver. All bounds go, and the solve fails.</summary>
+    private void CheckBoundsAgainst(PolicyFigures figures)
+    {
+        if (carried.ContradictionBy(figures, Ranking) is { } stale)
+        {
+            carried = new();
+            Warn($"The bounds from before the restart were withdrawn: a policy {stale}.");
+        }
+        if (proved.ContradictionBy(figures, Ranking) is not { } contradiction)
+            return;
+        (proved, carried, isContradicted) = (new(), new(), true);
+        if (best is not null)
+            feed.Changed();
+        throw new ArithmeticException($"The solver contradicted its own proof: a policy {contradiction}.");
     }
 
     private Solution MakeSolution(int sequence)
     {
-        var (figures, policy, ruleCount, _, _, _) = best ?? throw new InvalidOperationException("There is no policy to report.");
-        bool meets = Ranking.MeetsConstraints(figures);
+        var kept = best ?? throw new InvalidOperationException("There is no policy to report.");
+        var figures = kept.Figures;
+        double costBound = Math.Max(proved.Cost, carried.Cost), probabilityBound = Math.Min(proved.Probability, carried.Probability);
+        double? gap = Ranking.Gap(figures, costBound, probabilityBound);
         var snapshot = new Snapshot
         {
             Sequence = sequence,
-            ElapsedSeconds = (resumed?.ElapsedSeconds ?? 0) + budget.ElapsedSeconds,
+            ElapsedSeconds = (resumption?.Last.Snapshot.ElapsedSeconds ?? 0) + budget.ElapsedSeconds,
             GoalProbability = figures.GoalProbability,
             DeadEndProbability = figures.DeadEndProbability,
             ReplanProbability = figures.ReplanProbability,
             McmpCost = figures.McmpCost,
             FpCost = Ranking.FpCost(figures),
             Resources = figures.Resources,
-            CostBound = Ranking.Objective == Objective.MaxProbability ? null : Reconciled(costBound, Ranking.Cost(figures)),
+            CostBound = Ranking.Objective.MinimisesCost ? Reconciled(costBound, Ranking.Cost(figures)) : null,
             ProbabilityBound = Reconciled(probabilityBound, figures.GoalProbability),
-            Gap = Gap is < 1e-13 ? 0 : Gap,
-            MeetsConstraints = Ranking.Constraints is null ? null : meets,
-            PolicyStates = ruleCount,
-            Stats = counters.Read(),
+            Gap = gap < Tolerances.BackupRounding ? 0 : gap,
+            MeetsConstraints = Ranking.Constraints is null ? null : Ranking.MeetsConstraints(figures),
+            PolicyStates = kept.RuleCount,
+            Stats = reportedStats = counters.Read(),
         };
-        reportedIterations = snapshot.Stats.Iterations;
-        return new(best.Additions.Aggregate(snapshot, (partial, add) => add(partial)), policy);
+        return new(kept.Additions.Aggregate(snapshot, (partial, add) => add(partial)), kept.Policy);
     }
 
     /// <summary>A bound that differs from the policy's own figure by rounding alone is shown as that figure.</summary>
-    private static double Reconciled(double bound, double figure) => Math.Abs(bound - figure) <= 1e-13 * figure ? figure : bound;
+    private static double Reconciled(double bound, double figure) =>
+        Math.Abs(bound - figure) <= Tolerances.BackupRounding * figure ? figure : bound;
 
-    private sealed record Candidate(
-        PolicyFigures Figures, Policy Policy, int RuleCount, bool IsClosed, StateSpace? Space, StateId[] GiveUps)
+    private sealed record Candidate(PolicyFigures Figures, Policy Policy, int RuleCount, bool IsClosed)
     {
+        public StateSpace? Space { get; init; }
+
+        public StateId[] GiveUps { get; init; } = [];
+
         public Func<Snapshot, Snapshot>[] Additions { get; init; } = [];
     }
 }

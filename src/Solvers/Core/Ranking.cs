@@ -5,21 +5,7 @@ namespace CoGNeRe.Solvers.Core;
 /// </summary>
 internal sealed class Ranking(PlanningRequest request)
 {
-    /// <summary>
-    /// A constraint counts as met within this much, relative to a budget's <see cref="UnitOf"/>. Mixtures come from an LP, and
-    /// meet it no closer.
-    /// </summary>
-    public const double ConstraintTolerance = 1e-8;
-
-    /// <summary>Costs closer than this, relatively, differ by rounding alone.</summary>
-    private const double CostTie = 1e-12;
-
-    /// <summary>
-    /// Likewise for probabilities, relative to the nearer of 0 and 1, so that a risk of 1e-10 still differs from none.
-    /// </summary>
-    private const double ProbabilityTie = 1e-10;
-
-    public Objective Objective { get; } = request.Objective;
+    public IObjective Objective { get; } = Objectives.Of(request);
 
     public Constraints? Constraints { get; } =
         request.Constraints is { MinGoalProbability: not null } or { Budgets.Count: > 0 } ? request.Constraints : null;
@@ -31,14 +17,14 @@ internal sealed class Ranking(PlanningRequest request)
         figures.FpCost(request.Options.DeadEndPenalty, request.Options.ReplanPenalty ?? request.Options.DeadEndPenalty);
 
     /// <summary>The cost that the objective minimises, or that breaks its ties.</summary>
-    public double Cost(PolicyFigures figures) => Objective == Objective.FinitePenalty ? FpCost(figures) : figures.McmpCost;
+    public double Cost(PolicyFigures figures) => Objective.Cost(figures, FpCost(figures));
 
-    public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= ConstraintTolerance;
+    public bool MeetsConstraints(PolicyFigures figures) => Violation(figures) <= Tolerances.Constraint;
 
     /// <summary>
     /// Whether bounds apply to a policy. One that only meets the constraints within their tolerance may beat them.
     /// </summary>
-    public bool IsBounded(PolicyFigures figures) => Violation(figures) <= CostTie;
+    public bool IsBounded(PolicyFigures figures) => Violation(figures) <= Tolerances.ValueTie;
 
     /// <summary>
     /// Positive if <paramref name="a"/> is the better policy, negative if <paramref name="b"/> is, and 0 for a tie.
@@ -53,13 +39,8 @@ internal sealed class Ranking(PlanningRequest request)
         if (!MeetsConstraints(a) || !MeetsConstraints(b))
             return Violation(b).CompareTo(Violation(a));
         double costA = Cost(a), costB = Cost(b);
-        int cheaper = Sign(costB - costA, CostTie * Math.Max(costA, costB)), safer = CompareSafety(a, b);
-        var (first, second, third) = Objective switch
-        {
-            Objective.FinitePenalty => (cheaper, tieBreak, safer),
-            Objective.MaxProbability => (safer, tieBreak, cheaper),
-            _ => (safer, cheaper, tieBreak),
-        };
+        int cheaper = Sign(costB - costA, Tolerances.ValueTie * Math.Max(costA, costB)), safer = CompareSafety(a, b);
+        var (first, second, third) = Objective.Order(cheaper, safer, tieBreak);
         return first != 0 ? first : second != 0 ? second : third;
     }
 
@@ -69,7 +50,7 @@ internal sealed class Ranking(PlanningRequest request)
         var (lead, scale) = a.GoalProbability < 0.5
             ? (a.GoalProbability - b.GoalProbability, Math.Max(a.GoalProbability, b.GoalProbability))
             : (b.Risk - a.Risk, Math.Max(a.Risk, b.Risk));
-        return Sign(lead, Constraints is null ? ProbabilityTie * scale : ConstraintTolerance);
+        return Sign(lead, Constraints is null ? Tolerances.ProbabilityTie * scale : Tolerances.Constraint);
     }
 
     public double? Gap(PolicyFigures figures, double costBound, double probabilityBound)
@@ -77,8 +58,8 @@ internal sealed class Ranking(PlanningRequest request)
         if (!MeetsConstraints(figures))
             return null;
         double cost = Cost(figures);
-        double costGap = Objective == Objective.MaxProbability ? 0 : (cost - costBound) / Math.Max(1, cost);
-        double probabilityGap = Objective == Objective.FinitePenalty ? 0 : probabilityBound - figures.GoalProbability;
+        double costGap = Objective.MinimisesCost ? (cost - costBound) / Math.Max(1, cost) : 0;
+        double probabilityGap = Objective.MaximisesProbability ? probabilityBound - figures.GoalProbability : 0;
         return Math.Max(0, Math.Max(costGap, probabilityGap));
     }
 

@@ -74,6 +74,15 @@ public sealed record SolveStats
 
     /// <summary>Seconds spent inside HiGHS.</summary>
     public double LpSeconds { get; init; }
+
+    /// <summary>How often HiGHS was run.</summary>
+    public long LpRuns { get; init; }
+
+    /// <summary>Simplex pivots in all those runs.</summary>
+    public long LpPivots { get; init; }
+
+    /// <summary>Linear programs that HiGHS failed to solve.</summary>
+    public long LpFailures { get; init; }
 }
 
 /// <summary>A policy with its figures.</summary>

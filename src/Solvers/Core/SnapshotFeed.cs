@@ -10,13 +10,15 @@ namespace CoGNeRe.Solvers.Core;
 /// <param name="intervalSeconds">The least time between snapshots.</param>
 /// <param name="make">Makes the current solution, given its sequence number.</param>
 /// <param name="report">Where solutions go.</param>
-/// <param name="last">The last solution of an earlier run, whose numbers this one carries on.</param>
+/// <param name="resumption">An earlier run, whose numbers this one carries on.</param>
 internal sealed class SnapshotFeed(
-    Lock gate, double intervalSeconds, Func<int, Solution> make, Action<Solution>? report, Solution? last)
+    Lock gate, double intervalSeconds, Func<int, Solution> make, Action<Solution>? report, Resumption? resumption)
     : IDisposable
 {
     private const double LongestWaitSeconds = 86_400;
 
+    private Solution? last = resumption is { IsSameRequest: true } ? resumption.Last : null;
+    private int sequence = resumption?.Last.Snapshot.Sequence ?? 0;
     private Timer? timer;
     private long? reportedAt;
     private bool isPending;
@@ -66,7 +68,7 @@ internal sealed class SnapshotFeed(
     private void Report()
     {
         isPending = false;
-        last = make((last?.Snapshot.Sequence ?? 0) + 1);
+        last = make(++sequence);
         reportedAt = Stopwatch.GetTimestamp();
         report?.Invoke(last);
     }

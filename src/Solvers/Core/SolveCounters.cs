@@ -5,7 +5,7 @@ namespace CoGNeRe.Solvers.Core;
 /// <summary>The running counts behind <see cref="SolveStats"/>. Any of a solve's threads may add to them.</summary>
 internal sealed class SolveCounters
 {
-    private long iterations, plans, cycles, rows, columns, lpTicks;
+    private long iterations, plans, cycles, rows, columns, lpTicks, lpRuns, lpPivots, lpFailures;
 
     /// <summary>The solve's main space, once there is one.</summary>
     public StateSpace? Space { get; set; }
@@ -17,6 +17,15 @@ internal sealed class SolveCounters
     public void CountCycles(long count = 1) => Interlocked.Add(ref cycles, count);
 
     public void SetLpSize(int rowCount, int columnCount) => (rows, columns) = (rowCount, columnCount);
+
+    public void CountLpRun(int pivots)
+    {
+        Interlocked.Increment(ref lpRuns);
+        Interlocked.Add(ref lpPivots, pivots);
+    }
+
+    /// <summary>Any failure gives the job a warning, even where the solver can carry on.</summary>
+    public void CountLpFailure() => Interlocked.Increment(ref lpFailures);
 
     /// <summary>Counts the time since a <see cref="Stopwatch"/> timestamp as HiGHS's.</summary>
     public void AddLpTime(long since) => Interlocked.Add(ref lpTicks, Stopwatch.GetElapsedTime(since).Ticks);
@@ -30,5 +39,8 @@ internal sealed class SolveCounters
         Rows = rows,
         Columns = columns,
         LpSeconds = TimeSpan.FromTicks(lpTicks).TotalSeconds,
+        LpRuns = lpRuns,
+        LpPivots = lpPivots,
+        LpFailures = lpFailures,
     };
 }

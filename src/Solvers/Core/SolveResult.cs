@@ -5,7 +5,11 @@ namespace CoGNeRe.Solvers;
 /// <param name="Best">The last solution reported, or null if there was none.</param>
 /// <param name="Warnings">What the user should know about the result. The problem's own warnings are not repeated.</param>
 /// <param name="Error">The fault, when the reason is <see cref="StopReason.Error"/>.</param>
-public sealed record SolveResult(StopReason StopReason, Solution? Best, IReadOnlyList<string> Warnings, Exception? Error);
+public sealed record SolveResult(StopReason StopReason, Solution? Best, IReadOnlyList<string> Warnings, Exception? Error)
+{
+    /// <summary>How many linear programs HiGHS failed to solve.</summary>
+    internal long LpFailures { get; init; }
+}
 
 /// <summary>Why a solve ended.</summary>
 public enum StopReason

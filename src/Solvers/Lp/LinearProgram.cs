@@ -147,10 +147,8 @@ internal sealed class LinearProgram : IDisposable
         {
             Send();
             counters.SetLpSize(RowCount, ColumnCount);
-            if (rejected)
-                return LpStatus.Failed;
-            var status = RunOnce(method);
-            if (status == LpStatus.Failed)
+            var status = rejected ? LpStatus.Failed : RunOnce(method);
+            if (status == LpStatus.Failed && !rejected)
             {
                 Require(ClearSolver(highs));
                 status = RunOnce(Simplex.Dual);
@@ -158,7 +156,10 @@ internal sealed class LinearProgram : IDisposable
             bool unreadable = status == LpStatus.Optimal
                 && (GetSolution(highs, values, reducedCosts, rowValues, duals) == Error
                     || GetBasis(highs, columnStatus, rowStatus) == Error);
-            return unreadable ? LpStatus.Failed : status;
+            if (status != LpStatus.Failed && !unreadable)
+                return status;
+            counters.CountLpFailure();
+            return LpStatus.Failed;
         }
         finally
         {
@@ -197,8 +198,8 @@ internal sealed class LinearProgram : IDisposable
         budget.Check();
         Require(SetOption(highs, "simplex_strategy", (int)method));
         int result = Run(highs);
+        counters.CountLpRun(Pivots = Math.Max(0, GetSimplexIterationCount(highs)));
         budget.Check();
-        Pivots = GetSimplexIterationCount(highs);
         return result == Error ? LpStatus.Failed : GetModelStatus(highs) switch
         {
             ModelStatus.Optimal => LpStatus.Optimal,

@@ -12,7 +12,7 @@ internal static class GiveUpReview
     {
         var (space, incumbent) = (context.Space, context.Incumbent);
         var (origin, states) = incumbent.GiveUps;
-        bool hasPenalty = incumbent.Ranking.Objective == Objective.FinitePenalty;
+        bool hasPenalty = !incumbent.Ranking.Objective.MaximisesProbability;
         bool neverArrives = incumbent.Figures is { GoalProbability: 0, McmpCost: 0 };
         if (!neverArrives && (!hasPenalty || states.Length == 0))
             return;

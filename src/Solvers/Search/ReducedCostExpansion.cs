@@ -34,7 +34,7 @@ internal sealed class ReducedCostExpansion(LowerBound values)
                 double value = values.ValueOf(choice, values.Costs.Penalty);
                 if (value >= values.Costs.Penalty)
                     continue;
-                double reduced = value > values[state] * (1 + LowerBound.Tie) ? value - values[state] : 0;
+                double reduced = value > values[state] * (1 + Tolerances.ValueTie) ? value - values[state] : 0;
                 foreach (var outcome in space.Outcomes(choice))
                     Reach(outcome.Target, slack[state], reduced);
             }

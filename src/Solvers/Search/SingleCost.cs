@@ -7,12 +7,13 @@ internal static class SingleCost
     /// The finite-penalty cost, or under <see cref="Objective.MaxProbability"/> the chance of missing the goal.
     /// </summary>
     public static CostModel Costs(this SolveContext context) =>
-        context.Request.Objective == Objective.MaxProbability ? CostModel.Risk : new(context.Options.DeadEndPenalty);
+        context.Incumbent.Ranking.Objective.AsSingleCost(context.Options)
+        ?? throw new InvalidOperationException("The objective is not a single cost.");
 
     /// <summary>Records a proved lower bound on the optimum under <see cref="Costs"/>.</summary>
     public static void RaiseBound(this SolveContext context, double bound)
     {
-        if (context.Request.Objective == Objective.MaxProbability)
+        if (context.Incumbent.Ranking.Objective.MaximisesProbability)
             context.Incumbent.LowerProbabilityBound(1 - bound);
         else
             context.Incumbent.RaiseCostBound(bound);

@@ -35,7 +35,7 @@ internal sealed class ConstrainedSolver : IDisposable
         pricing = new(session, new(penalty), precision: 0) { Improves = true };
     }
 
-    private bool HasPenalty => incumbent.Ranking.Objective == Objective.FinitePenalty;
+    private bool HasPenalty => !incumbent.Ranking.Objective.MaximisesProbability;
 
     private double PricedCost =>
         pricing.Builder is { Figures: { } figures, IsClosed: true } ? pricing.Builder.CostOf(figures) : double.PositiveInfinity;
@@ -49,18 +49,18 @@ internal sealed class ConstrainedSolver : IDisposable
         var safest = Optimise(
             leastRisk,
             onBound: bound => incumbent.LowerProbabilityBound(1 - (riskBound = Math.Max(riskBound, bound))),
-            isEnough: risk => riskBound > allowedRisk + Ranking.ConstraintTolerance || (HasPenalty && risk <= allowedRisk),
+            isEnough: risk => riskBound > allowedRisk + Tolerances.Constraint || (HasPenalty && risk <= allowedRisk),
             out var proof);
-        if (riskBound > allowedRisk + Ranking.ConstraintTolerance)
+        if (riskBound > allowedRisk + Tolerances.Constraint)
         {
             incumbent.DeclareInfeasible(WhyInfeasible(riskBound, proof));
         }
-        else if (incumbent.Ranking.Objective != Objective.MaxProbability && safest <= allowedRisk + Ranking.ConstraintTolerance)
+        else if (incumbent.Ranking.Objective.MinimisesCost && safest <= allowedRisk + Tolerances.Constraint)
         {
             var cheapest = HasPenalty
                 ? new MixtureGoal(CostWeight: 1, session.Context.Options.DeadEndPenalty, Math.Max(allowedRisk, safest))
                 : new MixtureGoal(CostWeight: 1, RiskWeight: 0, safest);
-            Optimise(cheapest, incumbent.RaiseCostBound, isEnough: _ => false, out _);
+            Optimise(cheapest, bound => incumbent.RaiseCostBound(bound, cheapest.RiskLimit), isEnough: _ => false, out _);
         }
     }
 

@@ -104,7 +104,7 @@ internal sealed class PolicyBuilder(SolveContext context, PolicyCompletion compl
     public void Dispose() => master.Dispose();
 
     private bool IsAsGoodAs(double bound) =>
-        IsClosed && Figures is { } figures && CostOf(figures) <= bound * (1 + LowerBound.Tie);
+        IsClosed && Figures is { } figures && CostOf(figures) <= bound * (1 + Tolerances.ValueTie);
 
     private void Offer()
     {

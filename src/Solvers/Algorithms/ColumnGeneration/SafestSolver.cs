@@ -42,7 +42,7 @@ internal sealed class SafestSolver : IDisposable
         safest = new(session, CostModel.Risk, precision: 0);
     }
 
-    private bool IsRiskProved => safest.IsSolved || incumbent.Figures?.Risk <= leastRisk * (1 + LowerBound.Tie);
+    private bool IsRiskProved => safest.IsSolved || incumbent.Figures?.Risk <= leastRisk * (1 + Tolerances.ValueTie);
 
     /// <summary>A penalty at which few shortcuts are worth a risk.</summary>
     public static double HighPenalty(Session session) =>
@@ -50,7 +50,7 @@ internal sealed class SafestSolver : IDisposable
 
     public void Solve()
     {
-        bool wantsCost = incumbent.Ranking.Objective == Objective.Mcmp;
+        bool wantsCost = incumbent.Ranking.Objective.MinimisesCost;
         while (session.GoesOn && !(IsRiskProved && (cheapest.IsSolved || !wantsCost)))
         {
             if (!cheapest.IsSolved)
@@ -75,7 +75,8 @@ internal sealed class SafestSolver : IDisposable
         safest.Dispose();
     }
 
-    private void KeepToSafeChoices(LowerBound risks) => incumbent.RaiseCostBound(new SafeChoices(risks).Solve(incumbent));
+    private void KeepToSafeChoices(LowerBound risks) =>
+        incumbent.RaiseCostBound(new SafeChoices(risks).Solve(incumbent), risks[risks.Space.Initial]);
 
     /// <summary>The least risk of every state, or null if there are too many.</summary>
     private LowerBound? TrySolveEveryRisk()
@@ -119,7 +120,7 @@ internal sealed class SafestSolver : IDisposable
         if (incumbent.Figures is not { } best)
             return;
         double charge = generation.Values.Costs.Penalty * best.Risk;
-        incumbent.RaiseCostBound(bound - (charge * (1 + Rounding)));
+        incumbent.RaiseCostBound(bound - (charge * (1 + Rounding)), best.Risk);
     }
 
     /// <summary>
