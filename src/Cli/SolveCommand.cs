@@ -35,7 +35,7 @@ internal static class SolveCommand
             if (path is not null && arguments.Paths(parsed).Any(input => Files.AreSame(input, path)))
                 throw new InputException($"--policy: '{path}' is one of the input files, and would be overwritten.");
             using var policyFile = path is null ? null : new OutputFile(path);
-            Words.Warn(request.Problem.Warnings);
+            Words.Warn(request.Warnings);
             var style = parsed.GetValue(progress) ?? (Console.IsErrorRedirected ? ProgressStyle.None : ProgressStyle.Live);
             var clock = Stopwatch.StartNew();
             var result = Solve(request, style, interrupt.Token);
@@ -82,7 +82,7 @@ internal static class SolveCommand
                 Seconds = seconds,
                 request.Objective,
                 request.Problem.Costs,
-                Warnings = request.Problem.Warnings.Concat(result.Warnings),
+                Warnings = request.Warnings.Concat(result.Warnings),
                 Error = result.Error?.Message,
                 Best = best,
             });

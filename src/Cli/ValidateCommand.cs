@@ -20,7 +20,7 @@ internal static class ValidateCommand
     private static ExitCode Run(PlanningRequest request, bool asJson)
     {
         var problem = request.Problem;
-        Words.Warn(problem.Warnings);
+        Words.Warn(request.Warnings);
         List<(string Name, object? Value)> facts =
         [
             ("objective", JsonEnum.Name(request.Objective)),
@@ -38,7 +38,7 @@ internal static class ValidateCommand
             return ExitCode.LimitWithoutResult;
         }
         if (asJson)
-            Output.Json(facts.Prepend(("warnings", problem.Warnings)).ToDictionary());
+            Output.Json(facts.Prepend(("warnings", request.Warnings)).ToDictionary());
         else
             Output.Table([("valid", "yes"), .. facts]);
         return ExitCode.Success;

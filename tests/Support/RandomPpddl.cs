@@ -27,9 +27,13 @@ internal sealed class RandomPpddl
     private readonly Draw start;
     private readonly int facts;
 
-    public RandomPpddl(int seed)
+    /// <summary>The derived predicates so far, each of one object.</summary>
+    private readonly List<(string Name, Func<int, string, bool> Holds)> derived = [];
+
+    public RandomPpddl(int seed, bool derives = false)
     {
         random = new(seed);
+        string ruleText = derives ? Rule("near") + Rule("far") : "";
         string actionText = string.Concat(Enumerable.Range(0, random.Next(4, 8)).Select(i => Action($"act{i}")));
         facts = Enumerable.Range(3, Atoms.Count - 3).Where(atom => random.Next(atom < Changeable ? 3 : 2) == 0)
             .Sum(atom => 1 << atom) | 1;
@@ -38,7 +42,7 @@ internal sealed class RandomPpddl
         Text = $"""
             (define (domain random) (:constants a b c)
               (:predicates (at ?x) (has ?x) (lit ?x) (on) (ok) (big ?x) (link ?x ?y)) (:functions (total-cost) (energy))
-            {actionText})
+            {ruleText}{actionText})
             (define (problem p{seed}) (:domain random)
               (:init {string.Join(' ', Atoms.Where((_, atom) => (facts >> atom & 1) == 1))} {drawText})
               (:goal {goalText}))
@@ -103,6 +107,21 @@ internal sealed class RandomPpddl
            select new Result(x.Chance * y.Chance, x.Added | y.Added, x.Deleted | y.Deleted, x.Cost + y.Cost, x.Energy + y.Energy),
     ]);
 
+    /// <summary>A predicate that holds where a random condition does, and spreads along links and lit objects.</summary>
+    private string Rule(string name)
+    {
+        var (text, test) = Condition(1, 2);
+        derived.Add((name, (state, target) => Spreads(state, target, Objects.Length)));
+        return $"""
+              (:derived ({name} ?v0) (exists (?v1) (and ({name} ?v1) (link ?v1 ?v0) (lit ?v1))))
+              (:derived ({name} ?v0) {text})
+
+            """;
+
+        bool Spreads(int state, string to, int steps) => test(state, [to]) || (steps > 1 && Objects.Any(from =>
+            (state & Bit("link", [from, to], [])) != 0 && (state & Bit("lit", [from], [])) != 0 && Spreads(state, from, steps - 1)));
+    }
+
     private string Action(string name)
     {
         bool moves = random.Next(3) == 0;
@@ -143,6 +162,11 @@ internal sealed class RandomPpddl
     private (string Text, Test Test) Condition(int scope, int depth)
     {
         int kind = depth == 0 ? 0 : random.Next(10);
+        if (kind < 3 && derived.Count > 0 && random.Next(2) == 0)
+        {
+            var ((name, holds), term) = (derived[random.Next(derived.Count)], Terms(scope, 1)[0]);
+            return ($"({name} {term})", (s, b) => holds(s, Resolve(term, b)));
+        }
         if (kind < 3)
             return Atom(scope, random.Next(7));
         string[] terms = Terms(scope, 2);

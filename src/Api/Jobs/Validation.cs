@@ -25,7 +25,7 @@ internal sealed record Validation
         var problem = accepted.Request.Problem;
         return new()
         {
-            Warnings = accepted.Sizes is null ? [.. problem.Warnings, Unsized] : problem.Warnings,
+            Warnings = accepted.Sizes is null ? [.. accepted.Request.Warnings, Unsized] : accepted.Request.Warnings,
             Objective = accepted.Request.Objective,
             Costs = problem.Costs,
             Sizes = accepted.Sizes?.ToDictionary(size => size.Key, size => (object)size.Value) ?? [],

@@ -8,7 +8,7 @@ internal sealed record JobSummary(
     string? Name, Algorithm Algorithm, Objective Objective, CostMode? Costs, IReadOnlyList<string> Warnings)
 {
     public static JobSummary Of(PlanningRequest request) =>
-        new(request.Name, request.Options.Algorithm, request.Objective, request.Problem.Costs, request.Problem.Warnings);
+        new(request.Name, request.Options.Algorithm, request.Objective, request.Problem.Costs, request.Warnings);
 }
 
 /// <summary>How a job ended. Stored as JSON, so fields may be added but never renamed.</summary>

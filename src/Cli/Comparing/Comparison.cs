@@ -29,7 +29,7 @@ internal sealed class Comparison(
             var asGiven = RequestReader.Read([.. problem.Parts, .. SettingFlags.ToParts(shared)]);
             if (asGiven.Options is not { Algorithm: Algorithm.Cognere, Cognere: null })
                 throw new InputException($"{problem.Name}: The file chooses a planner. Leave that to --planner.");
-            Words.Warn(asGiven.Problem.Warnings.Select(warning => $"{problem.Name}: {warning}"));
+            Words.Warn(asGiven.Warnings.Select(warning => $"{problem.Name}: {warning}"));
             foreach (var contender in contenders)
             {
                 try

@@ -34,6 +34,10 @@ public abstract class Problem
     /// <exception cref="InputException">The state names something that the problem does not have.</exception>
     internal abstract Problem StartingFrom(StateDescription state);
 
+    /// <summary>A warning if the input itself asks for another objective or penalty than a job has.</summary>
+    /// <param name="deadEndPenalty">The job's penalty, or null if its objective puts the goal probability first.</param>
+    internal virtual string? Disagreement(double? deadEndPenalty) => null;
+
     /// <summary>Once it is proved that no goal can be reached: warnings that say what is in the way.</summary>
     internal virtual IEnumerable<string> ExplainUnsolvable(Budget budget) => [];
 

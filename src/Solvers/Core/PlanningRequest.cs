@@ -15,6 +15,12 @@ public sealed record PlanningRequest(Problem Problem)
 
     /// <summary>The objective in force: the one in the options, or the default for the kind of problem.</summary>
     public Objective Objective => Options.Objective ?? (Problem.PutsSafetyFirst ? Objective.Mcmp : Objective.FinitePenalty);
+
+    /// <summary>The problem's warnings, and one more if it asks for another objective or penalty than this request.</summary>
+    public IReadOnlyList<string> Warnings =>
+        Problem.Disagreement(Objective == Objective.FinitePenalty ? Options.DeadEndPenalty : null) is { } disagreement
+            ? [.. Problem.Warnings, disagreement]
+            : Problem.Warnings;
 }
 
 /// <summary>Limits on a policy's risk and on what it uses.</summary>

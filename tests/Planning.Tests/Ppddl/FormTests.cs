@@ -70,6 +70,13 @@ public class FormTests
     [InlineData("(:domain cart)", "(:domain kart)", "the problem is for the domain 'kart', but was read with 'cart'")]
     [InlineData("(at ?p - place)", "(at ?p - room)", "'bay' is not of the declared type 'room'")]
     [InlineData("(:goal (at bay))", "(:goal (at bay)) (:metric minimize (length hall bay))", "ignored '(:metric")]
+    [InlineData("(:goal (at bay))", "(:goal (at bay)) (:metric minimize (* (total-cost) (total-cost)))", "ignored '(:metric")]
+    [InlineData("(road ?a ?b))", "(road?a?b))", "line 9, column 37: there is no space before '?a'")]
+    [InlineData("(:action rest", "(:action drive", "policies call this one 'drive#2'")]
+    [InlineData("(at ?p - place)", "(at ?p - plase)", "'plase' is not declared, so any object may stand here. Did you mean 'place'?")]
+    [InlineData("bay - dock", "bay - dock t1 t2 - tick", "'tick' is not declared")]
+    [InlineData("bay - dock", "bay - dock Bay - room", "'Bay' is declared twice")]
+    [InlineData(":effect (rested)", ":effect (at hal)", "'hal' is not declared, and was read as one more constant. Did you mean 'hall'?")]
     public void An_oddity_is_accepted_with_a_warning(string old, string replacement, string warning)
     {
         var problem = Sample.Edited(old, replacement);

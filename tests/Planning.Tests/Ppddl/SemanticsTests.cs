@@ -6,13 +6,15 @@ public class SemanticsTests
 {
     private const int Seeds = 250;
 
-    [Fact]
-    public void Random_problems_have_the_choices_that_a_direct_interpreter_gives()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Random_problems_have_the_choices_that_a_direct_interpreter_gives(bool derives)
     {
         int compared = 0;
         for (int seed = 0; seed < Seeds; seed++)
         {
-            var oracle = new RandomPpddl(seed);
+            var oracle = new RandomPpddl(seed, derives);
             var space = oracle.Read().CreateSpace(Budget.Unlimited, mergeStates: false);
             var initial = oracle.InitialStates();
             if (space.StartsByChance)

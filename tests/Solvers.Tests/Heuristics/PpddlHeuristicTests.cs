@@ -50,7 +50,7 @@ public class PpddlHeuristicTests
     public void Patterns_add_up_independent_goals_and_detours()
     {
         var space = Space(Chores);
-        Assert.Equal(8 + 3 + 1 + 4, Climb(space, new(500), 4)[^1].Of(space.Initial), 1e-9);
+        Assert.Equal(8 + 3 + 1 + 4, BuildStages(space, new(500), 4)[^1].Of(space.Initial), 1e-9);
     }
 
     [Fact]
@@ -66,11 +66,11 @@ public class PpddlHeuristicTests
             (define (problem p) (:domain aisle) (:objects c{Length} {string.Concat(cells.Select(i => $"c{i} "))})
               (:init (at c0) {string.Concat(cells.Select(i => $"(next c{i} c{i + 1})"))}) (:goal (and (scanned) (at c0))))
             """);
-        Assert.Equal((4 * Length) + 1, Climb(space, new(5000), 5)[^1].Of(space.Initial), 1e-6);
+        Assert.Equal((4 * Length) + 1, BuildStages(space, new(5000), 5)[^1].Of(space.Initial), 1e-6);
     }
 
     [Fact]
-    public void The_chances_of_independent_gambles_multiply()
+    public void The_chances_of_independent_risks_multiply()
     {
         string[] items = [.. Enumerable.Range(0, 12).Select(i => $"i{i}")];
         var space = Space($"""
@@ -79,7 +79,7 @@ public class PpddlHeuristicTests
             (define (problem p) (:domain firing) (:objects {string.Join(' ', items)})
               (:init {string.Concat(items.Select(item => $"(raw {item})"))}) (:goal (forall (?x) (done ?x))))
             """);
-        Assert.Equal(1 - Math.Pow(0.9, 12), Climb(space, CostModel.Risk, 2)[^1].Of(space.Initial), 1e-12);
+        Assert.Equal(1 - Math.Pow(0.9, 12), BuildStages(space, CostModel.Risk, 2)[^1].Of(space.Initial), 1e-12);
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public class PpddlHeuristicTests
     }
 
     [Fact]
-    public void Every_rung_is_admissible_on_random_problems()
+    public void Every_stage_is_admissible_on_random_problems()
     {
         int improved = 0;
         for (int seed = 0; seed < 160; seed++)
@@ -114,8 +114,15 @@ public class PpddlHeuristicTests
         Assert.True(improved >= 20, $"Patterns beat h_max in only {improved} problems.");
     }
 
+    [Fact]
+    public void Every_stage_is_admissible_with_derived_predicates()
+    {
+        for (int seed = 0; seed < 60; seed++)
+            AssertAdmissible(new RandomPpddl(seed, derives: true).Read(), Models[seed % 4], merge: true, $"seed {seed}");
+    }
+
     [SkippableFact]
-    public void Every_rung_is_admissible_on_a_small_problem_of_each_public_domain()
+    public void Every_stage_is_admissible_on_a_small_problem_of_each_public_domain()
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
         var references = PpddlCorpus.References().Where(reference => reference.States < 1200)
@@ -138,7 +145,7 @@ public class PpddlHeuristicTests
     }
 
     [Fact]
-    public void Every_rung_is_admissible_on_a_short_errand()
+    public void Every_stage_is_admissible_on_a_short_errand()
     {
         string text = File.ReadAllText(Folders.Example("errand/problem.pddl"));
         string twoParcels = Regex.Replace(text, @"\(lies-in (letters|lunch|toner) \w+\)", "");
@@ -152,28 +159,28 @@ public class PpddlHeuristicTests
     private static StateSpace Space(string text, CostMode costs = CostMode.Auto) =>
         PpddlProblem.Read([new("test.pddl", text)], costs: costs).CreateSpace(Budget.Unlimited, mergeStates: false);
 
-    private static List<IHeuristic> Climb(StateSpace space, CostModel model, int stages) =>
+    private static List<IHeuristic> BuildStages(StateSpace space, CostModel model, int stages) =>
         HeuristicCatalog.Admissible(space, model).Take(stages).Select(stage => stage.Build()).ToList();
 
-    /// <summary>Returns 1 if the last rung is above the first in some state.</summary>
+    /// <summary>Returns 1 if the last stage is above the first in some state.</summary>
     private static int AssertAdmissible(PpddlProblem problem, CostModel model, bool merge, string name)
     {
         var space = problem.CreateSpace(Budget.Unlimited, merge);
         double[] values = ExhaustiveValues.Of(space, model.Penalty, choice => model.Of(space, choice));
         double[] risks = ExhaustiveValues.Of(space, 1, _ => 0);
-        var estimates = Climb(space, model, 5);
+        var heuristics = BuildStages(space, model, 5);
         var guide = HeuristicCatalog.Guide(space);
         bool improves = false;
         for (StateId state = new(0); state < values.Length; state = new(state + 1))
         {
-            foreach (double bound in estimates.Select(estimate => estimate.Of(state)))
+            foreach (double bound in heuristics.Select(heuristic => heuristic.Of(state)))
             {
                 bool isBound = bound >= 0 && Math.Min(bound, model.Penalty) <= values[state] + 1e-8;
                 Assert.True(isBound, $"{name}, {model}: {bound} > {values[state]}");
                 Assert.True(double.IsFinite(bound) || risks[state] > 1 - 1e-12, $"{name}: a false dead end");
             }
             Assert.True(double.IsFinite(guide.Of(state)) || risks[state] > 1 - 1e-12, $"{name}: the guide sees a false dead end");
-            improves |= estimates[^1].Of(state) > estimates[0].Of(state) + 1e-6;
+            improves |= heuristics[^1].Of(state) > heuristics[0].Of(state) + 1e-6;
         }
         return improves ? 1 : 0;
     }

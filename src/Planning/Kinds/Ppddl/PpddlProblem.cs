@@ -56,13 +56,14 @@ public sealed class PpddlProblem : Problem
         var (domain, problem) = Definitions.Choose(files, problemName, limits, warnings);
         var reader = new TaskReader(warnings);
         var task = reader.Read(domain, problem);
-        var resources = Counters.DeclareResources(task.Names, reader.Formulas);
+        var resources = Counters.DeclareResources(task.Names, reader.Formulas, task.Metric);
         RefuseEvidentExcess(task, limits);
 
         var changes = reader.Formulas.CounterChanges;
-        var spending = changes.FindAll(change => change.Counter.Function.IsCost);
-        var gain = spending.Find(change => change.Amount is Constant amount && change.Sign * amount.Value < 0);
-        var options = new GroundingOptions(Counters.Resolve(costs, spending.Count > 0, gain, warnings), resources.Count, limits);
+        var spending = changes.FindAll(change => task.Metric.Counts(change.Counter.Function));
+        var gain = spending.Find(task.Metric.IsEvidentGain);
+        bool declaresCosts = spending.Count > 0 || task.Metric.PerStep is not (0 or 1);
+        var options = new GroundingOptions(Counters.Resolve(costs, declaresCosts, gain, warnings), resources.Count, limits);
         GroundTask? ground = null;
         if (changes.Exists(change => change.Amount is not Constant))
         {
@@ -80,10 +81,14 @@ public sealed class PpddlProblem : Problem
     /// <exception cref="InputException">The description names something that the problem does not have.</exception>
     internal override PpddlProblem StartingFrom(StateDescription state)
     {
-        var atoms = AtomState.From(state).Atoms.Select(task.Names.ParseAtom).Where(atom => atom.Predicate.Changes);
+        var atoms = AtomState.From(state).Atoms.Select(task.Names.ParseAtom)
+            .Where(atom => atom.Predicate is { Changes: true, IsDerived: false });
         var moved = task with { Facts = [.. task.Facts.Where(fact => !fact.Predicate.Changes), .. atoms], Draw = null };
         return new(moved, options, ResourceNames, Warnings, null);
     }
+
+    internal override string? Disagreement(double? deadEndPenalty) =>
+        task.Objective?.Disagreement(deadEndPenalty, task.Metric.HasCosts);
 
     internal override IReadOnlyDictionary<string, long> Prepare(Budget budget)
     {

@@ -166,7 +166,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
             CollectUnmet(ground.Actions[action].Precondition, state);
             if (!ground.Actions[action].Precondition.Holds(state))
                 break;
-            ulong[] next = ground.Actions[action].Effect.Sample(state, random);
+            ulong[] next = ground.SampleSuccessor(action, state, random);
             int nextImage = abstraction.ImageOf(next);
             var taken = abstraction.Transitions[transition];
             if (nextImage == image ? !taken.MayStay : !abstraction.Steps.Columns(transition).Contains(nextImage))

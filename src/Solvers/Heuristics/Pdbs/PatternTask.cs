@@ -52,8 +52,9 @@ internal sealed class PatternTask
         Work += nanoseconds;
     }
 
-    /// <summary>Whether a pattern may hold an atom. One that nothing reads is missing from merged states.</summary>
-    public bool IsUsable(int atom) => Bits.Has(Ground.ReadAtoms, atom) && !Bits.Has(Mutexes.Of(atom), atom);
+    /// <summary>Whether a pattern may hold an atom. Merged states lack unread atoms, and no effect sets derived ones.</summary>
+    public bool IsUsable(int atom) =>
+        Bits.Has(Ground.ReadAtoms, atom) && !Ground.IsDerived(atom) && !Bits.Has(Mutexes.Of(atom), atom);
 
     /// <summary>
     /// The finite-domain variables that an atom is a value of: sets of mutually exclusive atoms that actions exchange for one

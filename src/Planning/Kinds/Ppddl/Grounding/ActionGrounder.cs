@@ -8,7 +8,7 @@ namespace CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 /// spends is taken out of the tree as expected amounts.
 /// </summary>
 internal sealed class ActionGrounder(
-    Vocabulary names, FactBase facts, Valuation valuation, ConditionGrounder conditions, GroundingOptions options, Budget budget)
+    LiftedTask task, FactBase facts, Valuation valuation, ConditionGrounder conditions, GroundingOptions options, Budget budget)
 {
     private readonly Dictionary<ForallChange, Join> joins = new(ReferenceEqualityComparer.Instance);
     private readonly List<int> literals = [];
@@ -36,7 +36,7 @@ internal sealed class ActionGrounder(
             facts.Facts[fact][1..].CopyTo(binding);
         if (conditions.Ground(schema.Precondition, binding, Condition.Always) is not { } required)
             return null;
-        (precondition, cost, resources) = (required, options.Costs == CostMode.Unit ? 1 : 0, []);
+        (precondition, cost, resources) = (required, options.Costs == CostMode.Unit ? 1 : task.Metric.PerStep, []);
         var effect = Ground(schema.Effect, 1);
         var ownCharges = ConditionGrounder.Pop(charges, 0);
         if (effect == Effect.None)
@@ -90,7 +90,7 @@ internal sealed class ActionGrounder(
             case RandomChange random:
                 PushLottery(random, probability);
                 break;
-            case CounterChange counter when !counter.Counter.Function.IsCost || options.Costs == CostMode.Declared:
+            case CounterChange counter:
                 Spend(counter, probability);
                 break;
         }
@@ -160,32 +160,44 @@ internal sealed class ActionGrounder(
         lotteries.Add(ConditionGrounder.Pop(branches, first));
     }
 
+    /// <summary>A function may be a resource, a part of the cost, or both.</summary>
     private void Spend(CounterChange change, double probability)
     {
+        double weight = options.Costs == CostMode.Declared ? task.Metric.CostWeightOf(change.Counter, binding) : 0;
+        bool isResource = change.Counter.Function.FirstResource >= 0;
+        if (weight == 0 && !isResource)
+            return;
         double amount = change.Sign * valuation.ValueOf(change.Amount, binding);
         if (!double.IsFinite(amount))
             throw MissingValue(change.Amount) ?? change.Source.Fault($"{change.Source.Quoted} does not come to a finite number.");
-        bool isCost = change.Counter.Function.IsCost;
-        if (amount < 0 && !isCost)
+        if (amount < 0 && isResource)
             throw Counters.Decreases(change);
-        if (amount < 0)
+        if (weight * amount < 0)
             Gain ??= change;
-        if (amount > Counters.LargestAmount)
+        if (Math.Max(amount, weight * amount) > Counters.LargestAmount)
             throw Counters.TooLarge(change);
-        int resource = isCost ? -1 : ResourceOf(change.Counter);
+        if (isResource)
+            Spend(ResourceOf(change.Counter), probability * amount);
+        if (weight != 0)
+            Spend(-1, probability * weight * amount);
+    }
+
+    /// <summary>Spends an expected amount of a resource, or of cost if that is -1.</summary>
+    private void Spend(int resource, double amount)
+    {
         if (enclosing.Count > 0)
         {
             budget.Charge(ConditionGrounder.ObjectBytes + (8L * enclosing.Count));
-            charges.Add(new([.. enclosing], resource, probability * amount));
+            charges.Add(new([.. enclosing], resource, amount));
         }
-        else if (isCost)
+        else if (resource < 0)
         {
-            cost += probability * amount;
+            cost += amount;
         }
         else
         {
             Array.Resize(ref resources, options.ResourceCount);
-            resources[resource] += probability * amount;
+            resources[resource] += amount;
         }
     }
 
@@ -212,5 +224,5 @@ internal sealed class ActionGrounder(
     };
 
     private string Spell(FunctionTerm term) =>
-        NearestNames.Quote(names.Spell(term.Function.Name, [.. term.Terms.Select(t => Valuation.ObjectOf(t, binding))]));
+        NearestNames.Quote(task.Names.Spell(term.Function.Name, [.. term.Terms.Select(t => Valuation.ObjectOf(t, binding))]));
 }

@@ -26,13 +26,13 @@ internal sealed class GroundNames(
         List<string> atoms = [];
         foreach (int atom in Bits.Ones(state))
         {
-            if (atom < factOfAtom.Length)
+            if (atom < factOfAtom.Length && !names.Predicates.GetAt(PredicateOf(atom)).Value.IsDerived)
                 atoms.Add(atomNames[atom] ??= Spell(facts[factOfAtom[atom]]));
         }
         return new(atoms);
     }
 
-    /// <summary>Sets the bits of a described state. Static atoms may be listed too.</summary>
+    /// <summary>Sets the bits of a described state. Static and derived atoms may be listed too.</summary>
     /// <exception cref="InputException">An atom is unknown, or is never true in this problem.</exception>
     public void Pack(AtomState description, Span<ulong> state)
     {

@@ -20,11 +20,24 @@ internal sealed record GroundTask(
     /// <summary>The length of a state.</summary>
     public int Words => Initial.Length;
 
-    /// <summary>The literals that the goal, a precondition, an effect's condition or a charge reads.</summary>
+    /// <summary>The literals that the goal, a precondition, an effect's condition, a charge or an axiom reads.</summary>
     public required ulong[] ReadLiterals { get; init; }
 
     /// <summary>The atoms of <see cref="ReadLiterals"/>.</summary>
     public required ulong[] ReadAtoms { get; init; }
+
+    /// <summary>The rules of the derived atoms, or null if there are none.</summary>
+    public Axioms? Axioms { get; init; }
+
+    public bool IsDerived(int atom) => Axioms?.Defines(atom) == true;
+
+    /// <summary>One possible successor, with every branch of a lottery equally likely, so that rare outcomes are seen too.</summary>
+    public ulong[] SampleSuccessor(int action, ReadOnlySpan<ulong> state, Random random)
+    {
+        ulong[] next = Actions[action].Effect.Sample(state, random);
+        Axioms?.Derive(next);
+        return next;
+    }
 
     /// <summary>Whether any of <see cref="ReadLiterals"/> is negated, and so has an odd number.</summary>
     public bool ReadsNegations => Array.Exists(ReadLiterals, word => (word & 0xAAAA_AAAA_AAAA_AAAA) != 0);

@@ -27,7 +27,7 @@ internal static class Grounder
             atomOfFact[factOfAtom[atom]] = atom;
 
         var conditions = new ConditionGrounder(facts, valuation, atomOfFact, budget);
-        var grounder = new ActionGrounder(task.Names, facts, valuation, conditions, options, budget);
+        var grounder = new ActionGrounder(task, facts, valuation, conditions, options, budget);
         List<GroundAction> actions = [];
         foreach (var (schema, relation) in task.Schemas.Zip(relations))
         {
@@ -52,22 +52,47 @@ internal static class Grounder
         ulong[] initial = new ulong[Bits.WordsFor(atomCount)];
         foreach (int atom in initialAtoms)
             Bits.Set(initial, atom);
+        var axioms = task.Axioms.Count == 0 ? null : GroundAxioms();
+        if (draw is null)
+            axioms?.Derive(initial);
         var names = new GroundNames(task, relations, facts.Facts, valuation, factOfAtom, atomOfFact);
-        var (readLiterals, readAtoms) = FindRead(actions, goal, atomCount, budget);
+        var (readLiterals, readAtoms) = FindRead(actions, goal, axioms, atomCount, budget);
         var ground = new GroundTask(atomCount, [.. actions], initial, goal, draw is not null, names)
         {
             ReadLiterals = readLiterals,
             ReadAtoms = readAtoms,
+            Axioms = axioms,
         };
         return (ground, grounder.Gain);
+
+        Axioms GroundAxioms()
+        {
+            List<Axiom> rules = [];
+            ulong[] derived = new ulong[initial.Length];
+            foreach (var (schema, relation) in task.Axioms.Zip(relations.Skip(task.Schemas.Count)))
+            {
+                int[] binding = new int[schema.SlotCount];
+                foreach (int fact in facts.FactsOf(relation))
+                {
+                    facts.Facts[fact][1..].CopyTo(binding);
+                    int head = conditions.AtomOf(((AtomChange)schema.Effect).Atom, binding);
+                    Bits.Set(derived, head);
+                    if (conditions.Ground(schema.Precondition, binding, Condition.Always) is { } body)
+                        rules.Add(new(head, body));
+                }
+            }
+            return new([.. rules], derived, budget);
+        }
     }
 
     private static (ulong[] Literals, ulong[] Atoms) FindRead(
-        List<GroundAction> actions, Condition goal, int atomCount, Budget budget)
+        List<GroundAction> actions, Condition goal, Axioms? axioms, int atomCount, Budget budget)
     {
         ulong[] literals = new ulong[Bits.WordsFor(2 * atomCount)], atoms = new ulong[Bits.WordsFor(atomCount)];
         List<int> read = [];
         goal.CollectLiterals(read);
+        foreach (var rule in axioms?.Rules ?? [])
+            rule.Body.CollectLiterals(read);
         Mark();
         foreach (var action in actions)
         {

@@ -33,20 +33,22 @@ internal sealed class Reachability
     {
         (this.task, this.facts, this.valuation, this.limits, this.budget) = (task, facts, valuation, limits, budget);
         groundPatterns = new(budget);
-        binding = new int[task.Schemas.Append(task.Draw ?? task.Goal).Max(schema => schema.SlotCount)];
+        binding = new int[task.Schemas.Concat(task.Axioms).Append(task.Draw ?? task.Goal).Max(schema => schema.SlotCount)];
     }
 
     public static InputException TooManyActions(Schema schema, InputLimits limits) => schema.Source.Fault(
         $"with {NearestNames.Quote(schema.Name)}, the problem has "
         + $"more than {limits.MaxGroundActions} ground actions, which is the limit.");
 
-    /// <summary>Fills the fact base, and returns for each schema the relation that holds its reachable bindings.</summary>
+    /// <summary>
+    /// Fills the fact base, and returns for each action and then each axiom the relation that holds its reachable bindings.
+    /// </summary>
     public int[] Explore()
     {
         for (int predicate = 0; predicate < task.Names.Predicates.Count; predicate++)
             facts.AddRelation();
-        int[] relations =
-            [.. task.Schemas.Select(schema => AddRule(schema, null, schema.Parameters, schema.Precondition, schema.Effect))];
+        int[] relations = [.. task.Schemas.Concat(task.Axioms)
+            .Select(schema => AddRule(schema, null, schema.Parameters, schema.Precondition, schema.Effect))];
         if (task.Draw is { } draw)
             AddRule(null, null, [], Formula.True, draw.Effect);
 

@@ -13,13 +13,14 @@ internal static class Counters
     /// Numbers and names the resources: functions other than the cost that actions only increase and nothing reads. A
     /// function with parameters gives one per instance, such as <c>energy robot1</c>.
     /// </summary>
-    public static List<string> DeclareResources(Vocabulary names, FormulaReader formulas)
+    public static List<string> DeclareResources(Vocabulary names, FormulaReader formulas, Metric metric)
     {
         if (formulas.FunctionReads.Find(read => read.Function.Changes) is { } changing)
             throw Unsupported(changing.Source, $"actions change {changing.Source.Quoted}, and it is read here");
         if (formulas.CounterChanges.Find(change => change.Amount is Constant c && Math.Abs(c.Value) > LargestAmount) is { } huge)
             throw TooLarge(huge);
-        var uses = formulas.CounterChanges.FindAll(change => !change.Counter.Function.IsCost);
+        var uses = formulas.CounterChanges.FindAll(
+            change => !change.Counter.Function.IsCost && !metric.Maximises(change.Counter.Function));
         if (uses.Find(use => use.Amount is Constant amount ? use.Sign * amount.Value < 0 : use.Sign < 0) is { } refill)
             throw Decreases(refill);
 

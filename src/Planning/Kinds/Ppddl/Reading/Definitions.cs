@@ -41,7 +41,10 @@ internal static partial class Definitions
         if (file.Text.Contains('{') && Rddl().IsMatch(file.Text))
             throw new InputException($"{file.Name}: this is RDDL, which is not supported. Send PPDDL.");
         List<Definition> definitions = [];
-        var items = new SyntaxTree(file, limits).Root.Items();
+        var tree = new SyntaxTree(file, limits);
+        if (tree.GluedVariable is { } glued)
+            warnings.Add(glued, $"there is no space before {glued.Quoted}, which was read as a variable of its own.");
+        var items = tree.Root.Items();
         foreach (var item in items)
         {
             if (item.Head == "define")

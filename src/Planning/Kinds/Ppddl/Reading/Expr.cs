@@ -73,8 +73,16 @@ internal sealed class WarningList
     private const int MostKept = 20;
 
     private readonly List<string> messages = [];
+    private readonly HashSet<string> topics = [];
 
     public IReadOnlyList<string> Messages => messages;
+
+    /// <summary>Adds a warning unless there is one on the same topic, so that a repeated slip does not crowd out others.</summary>
+    public void AddOnce(string topic, Expr where, Func<string> message)
+    {
+        if (topics.Add(topic) && messages.Count <= MostKept)
+            Add(where, message());
+    }
 
     public void Add(Expr where, string message)
     {

@@ -1,4 +1,3 @@
-
 namespace CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 /// <summary>Reads conditions, effects and numeric expressions, resolving their names and variables.</summary>
@@ -10,7 +9,12 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
         ["and", "or", "not", "imply", "exists", "forall", "when", "probabilistic", "increase", "decrease"];
 
     private readonly Dictionary<string, Variable> scope = [];
-    private bool warnedOfTypes;
+
+    /// <summary>
+    /// Whether an undeclared name is one more constant, as it is in a domain. In a problem it is an error, since a misspelt
+    /// object in the initial state or the goal changes the answer.
+    /// </summary>
+    public bool AdmitsConstants { get; set; }
 
     /// <summary>The slots that the current schema has used so far.</summary>
     public int SlotCount { get; private set; }
@@ -27,6 +31,13 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
         scope.Clear();
         SlotCount = 0;
         return parameters is { } list ? Bind(list, []) : [];
+    }
+
+    /// <summary>Starts the rule of a derived predicate, whose parameters are the variables in its head.</summary>
+    public Variable[] BeginRule(Expr head)
+    {
+        BeginSchema();
+        return Bind(head.Items(skip: 1), []);
     }
 
     public Formula Condition(Expr expr, bool positive = true)
@@ -90,6 +101,11 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
             : throw NoPredicate(expr, name);
     }
 
+    /// <summary>An atom that an effect or the initial state sets.</summary>
+    public AtomFormula BasicAtom(Expr expr, bool positive) => Atom(expr, positive) is { Predicate.IsDerived: false } atom
+        ? atom
+        : throw expr.Fault($"{expr.Quoted} is of a derived predicate, which only its rules can make true or false.");
+
     public FunctionTerm Function(Expr expr)
     {
         string name = expr.Word ?? expr.Head ?? throw expr.Expected("a number or a function such as '(distance a b)'");
@@ -110,7 +126,7 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
 
     private AtomChange AtomEffect(Expr expr, bool positive)
     {
-        var atom = Atom(expr, positive);
+        var atom = BasicAtom(expr, positive);
         atom.Predicate.Changes = true;
         return new(atom);
     }
@@ -176,23 +192,29 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
         for (int i = 0; i < expected; i++)
         {
             terms[i] = Term(arguments[i]);
-            if (terms[i] >= 0 && !warnedOfTypes && !symbol.Parameters[i].Contains(terms[i]))
-            {
-                warnedOfTypes = true;
-                warnings.Add(arguments[i], $"in {expr.Quoted}, {arguments[i].Quoted} is not of the declared type "
-                    + $"{NearestNames.Quote(symbol.Parameters[i].Name)}. Are the arguments in the right order?");
-            }
+            if (terms[i] < 0 || symbol.Parameters[i].Contains(terms[i]))
+                continue;
+            names.RefuseMisspeltType(terms[i]);
+            if (names.IsDeclared(terms[i]))
+                WarnOfType(expr, arguments[i], symbol.Parameters[i]);
         }
         return terms;
     }
+
+    private void WarnOfType(Expr atom, Expr argument, ObjectSet type) => warnings.AddOnce("misfit", argument, () =>
+        $"in {atom.Quoted}, {argument.Quoted} is not of the declared type {NearestNames.Quote(type.Name)}. "
+        + "Are the arguments in the right order?");
 
     private int Term(Expr expr)
     {
         string word = expr.Word ?? throw expr.Expected("an object or a variable");
         if (word[0] == '?')
             return scope.TryGetValue(word, out var variable) ? ~variable.Slot : throw expr.Unknown("variable", scope.Keys);
-        return names.ObjectIds.TryGetValue(word, out int id)
-            ? id
+        if (names.ObjectIds.TryGetValue(word, out int id))
+            return id;
+        // A variable that has lost its '?' is a slip, and no constant.
+        return AdmitsConstants && !scope.ContainsKey($"?{word}")
+            ? names.DeclareImplicitConstant(expr)
             : throw expr.Unknown("object", names.Objects.Concat(scope.Keys));
     }
 
@@ -211,13 +233,14 @@ internal sealed class FormulaReader(Vocabulary names, WarningList warnings)
         return result;
     }
 
-    private Variable[] Bind(Expr list, List<(string Name, Variable? Outer)> hidden)
+    private Variable[] Bind(Expr list, List<(string Name, Variable? Outer)> hidden) =>
+        list.IsList ? Bind(list.Items(), hidden) : throw list.Expected("a list of variables such as '(?x - place)'");
+
+    private Variable[] Bind(Expr[] items, List<(string Name, Variable? Outer)> hidden)
     {
-        if (!list.IsList)
-            throw list.Expected("a list of variables such as '(?x - place)'");
         int firstSlot = SlotCount;
         List<Variable> variables = [];
-        foreach (var (item, type) in names.Variables(list.Items()))
+        foreach (var (item, type) in names.Variables(items))
         {
             string name = item.Word ?? "";
             if (scope.TryGetValue(name, out var outer) && outer.Slot >= firstSlot)

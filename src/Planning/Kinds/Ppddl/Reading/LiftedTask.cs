@@ -17,7 +17,15 @@ internal sealed record LiftedTask(
     IReadOnlyList<AtomFormula> Facts,
     Schema? Draw,
     Schema Goal,
-    IReadOnlyList<(FunctionTerm Term, double Value)> Values);
+    IReadOnlyList<(FunctionTerm Term, double Value)> Values)
+{
+    /// <summary>The rules of derived predicates, stratum by stratum. Each is an action that adds its head.</summary>
+    public required IReadOnlyList<Schema> Axioms { get; init; }
+
+    public required Metric Metric { get; init; }
+
+    public StatedObjective? Objective { get; init; }
+}
 
 /// <summary>A predicate or a function.</summary>
 internal sealed class Symbol(string name, int id, ObjectSet[] parameters)
@@ -28,11 +36,14 @@ internal sealed class Symbol(string name, int id, ObjectSet[] parameters)
 
     public ObjectSet[] Parameters { get; } = parameters;
 
-    /// <summary>Whether an effect or the initial draw mentions it.</summary>
+    /// <summary>Whether an effect or the initial draw mentions it, or it is derived.</summary>
     public bool Changes { get; set; }
 
-    /// <summary>For a function that counts a resource, the number of its first instance among the resources.</summary>
-    public int FirstResource { get; set; }
+    /// <summary>Whether rules define this predicate, so that neither effects nor <c>:init</c> may set it.</summary>
+    public bool IsDerived { get; set; }
+
+    /// <summary>For a function that counts a resource, the number of its first instance among the resources, else -1.</summary>
+    public int FirstResource { get; set; } = -1;
 
     /// <summary>Whether this is one of the two functions that hold an action's cost.</summary>
     public bool IsCost => Name is "reward" or "total-cost";
@@ -43,7 +54,10 @@ internal sealed class ObjectSet(string name, int[] members)
 {
     public string Name { get; } = name;
 
-    public int[] Members { get; } = members;
+    public int[] Members { get; private set; } = members;
+
+    /// <summary>Adds an object with a higher number than any member's.</summary>
+    public void Append(int member) => Members = [.. Members, member];
 
     public int IndexOf(int member) => Members.AsSpan().BinarySearch(member);
 

@@ -27,6 +27,9 @@ internal sealed class SyntaxTree
     /// <summary>A list of everything in the file.</summary>
     public Expr Root => new(this, 0);
 
+    /// <summary>The first variable that touches the word before it, as in <c>(near?a ?b)</c>.</summary>
+    public Expr? GluedVariable { get; private set; }
+
     public string? WordAt(int node) => nodes[node].Word;
 
     public int EndOf(int node) => nodes[node].End;
@@ -52,6 +55,10 @@ internal sealed class SyntaxTree
     private static bool EndsLine(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 
     private static bool IsInWord(char c) => c is > ';' and < '\u007F' || (c is not ('(' or ')' or ';') && !IsBlank(c));
+
+    /// <summary>A '?' starts a new word unless it ends one, as in the predicate <c>done?</c>.</summary>
+    private static bool StartsVariable(string text, int at) =>
+        text[at] == '?' && at + 1 < text.Length && IsInWord(text[at + 1]) && text[at + 1] != '?';
 
     private void Parse(int deepest)
     {
@@ -82,8 +89,10 @@ internal sealed class SyntaxTree
             }
             else if (IsInWord(text[start]))
             {
-                while (at < text.Length && IsInWord(text[at]))
+                while (at < text.Length && IsInWord(text[at]) && !StartsVariable(text, at))
                     at++;
+                if (at < text.Length && text[at] == '?')
+                    GluedVariable ??= new(this, count + 1);
                 if (lowered.Length < at - start)
                     lowered = new char[at - start];
                 var spelling = lowered.AsSpan(0, text.AsSpan(start..at).ToLowerInvariant(lowered));

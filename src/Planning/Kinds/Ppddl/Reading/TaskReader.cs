@@ -5,13 +5,15 @@ namespace CoGNeRe.Planning.Kinds.Ppddl.Reading;
 /// </summary>
 internal sealed class TaskReader
 {
+    private const string RuleForm = "'(:derived (predicate ?variables) condition)'";
+
     private static readonly string[] DomainSections =
-        [":requirements", ":types", ":constants", ":predicates", ":functions", ":action"];
+        [":requirements", ":types", ":constants", ":predicates", ":functions", ":derived", ":action"];
     private static readonly string[] ProblemSections =
         [":domain", ":requirements", ":objects", ":init", ":goal", ":goal-reward", ":metric", ":length"];
     private static readonly string[] ActionParts = [":parameters", ":precondition", ":effect"];
 
-    private readonly Vocabulary names = new();
+    private readonly Vocabulary names;
     private readonly WarningList warnings;
     private readonly List<AtomFormula> facts = [];
     private readonly List<Change> draws = [];
@@ -20,7 +22,7 @@ internal sealed class TaskReader
 
     public TaskReader(WarningList warnings)
     {
-        this.warnings = warnings;
+        (this.warnings, names) = (warnings, new(warnings));
         Formulas = new(names, warnings);
     }
 
@@ -46,19 +48,65 @@ internal sealed class TaskReader
             names.DeclareFunctions(section);
         names.DeclareCostFunctions();
 
-        OrderedDictionary<string, Schema> schemas = [];
-        foreach (var schema in domain[":action"].Select(ReadAction))
-        {
-            if (!schemas.TryAdd(schema.Name, schema))
-                throw schema.Source.Fault($"there is already an action named {NearestNames.Quote(schema.Name)}.");
-        }
+        foreach (var section in domain[":derived"])
+            DeclareDerived(section);
+        Formulas.AdmitsConstants = true;
+        var axioms = Stratification.Of([.. domain[":derived"].Select(ReadRule)], names.Predicates.Count);
+        var schemas = ReadActions(domain[":action"]);
+        Formulas.AdmitsConstants = false;
+
         var draw = ReadInit(problem[":init"], problemDefinition.Source);
         Formulas.BeginSchema();
-        var goal = Formulas.Condition(goals[0].Operands(1, "one condition after ':goal', with several inside '(and …)'")[0]);
-        foreach (var metric in problem[":metric"])
-            CheckMetric(metric);
-        return new(
-            names, [.. schemas.Values], facts, draw, new("goal", [], Formulas.SlotCount, goal, Change.Nothing, goals[0]), values);
+        var condition = Formulas.Condition(goals[0].Operands(1, "one condition after ':goal', with several inside '(and …)'")[0]);
+        var goal = new Schema("goal", [], Formulas.SlotCount, condition, Change.Nothing, goals[0]);
+        var (metric, objective) = new MetricReader(names, Formulas, warnings)
+            .Read([.. problem[":metric"]], [.. problem[":goal-reward"]], problemDefinition.Source);
+        return new(names, schemas, facts, draw, goal, values)
+        {
+            Axioms = axioms,
+            Metric = metric,
+            Objective = objective,
+        };
+    }
+
+    /// <summary>Where actions share a name, the later ones get <c>#2</c>, <c>#3</c> and so on, so that a policy tells them apart.</summary>
+    private List<Schema> ReadActions(IEnumerable<Expr> sections)
+    {
+        List<Schema> written = [.. sections.Select(ReadAction)], schemas = [];
+        var taken = written.Select(schema => schema.Name).ToHashSet();
+        Dictionary<string, int> uses = [];
+        foreach (var schema in written)
+        {
+            string name = schema.Name;
+            if (!uses.TryAdd(name, 1))
+            {
+                while (!taken.Add(name))
+                    name = $"{schema.Name}#{++uses[schema.Name]}";
+                warnings.Add(schema.Source, $"there is already an action named {NearestNames.Quote(schema.Name)}. "
+                    + $"Both are kept, and policies call this one {NearestNames.Quote(name)}.");
+            }
+            schemas.Add(schema with { Name = name });
+        }
+        return schemas;
+    }
+
+    private static Expr HeadOf(Expr rule) => rule.Operands(2, RuleForm)[0] is { Head: not null } head ? head : throw rule.Expected(RuleForm);
+
+    private void DeclareDerived(Expr rule)
+    {
+        var head = HeadOf(rule);
+        names.DeclarePredicate(head);
+        var predicate = names.Predicates[head.Head!];
+        (predicate.IsDerived, predicate.Changes) = (true, true);
+    }
+
+    private Schema ReadRule(Expr rule)
+    {
+        var head = HeadOf(rule);
+        var parameters = Formulas.BeginRule(head);
+        var body = Formulas.Condition(rule.Operands(2, RuleForm)[1]);
+        var atom = new AtomFormula(names.Predicates[head.Head!], [.. parameters.Select(variable => ~variable.Slot)], Positive: true);
+        return new(atom.Predicate.Name, parameters, Formulas.SlotCount, body, new AtomChange(atom), rule);
     }
 
     private ILookup<string?, Expr> Sections(Definition definition, string[] known)
@@ -76,7 +124,7 @@ internal sealed class TaskReader
     private static InputException NoSection(Expr section, string[] known) => section.Head switch
     {
         ":durative-action" => section.Unsupported("durative actions"),
-        ":derived" or ":axiom" => section.Unsupported("derived predicates"),
+        ":axiom" => section.Fault("':axiom' is not supported. Write the rule as '(:derived (predicate ?variables) condition)'."),
         ":process" or ":event" => section.Unsupported("processes and events"),
         ":constraints" => section.Unsupported("trajectory constraints"),
         ":task" or ":method" or ":htn" => section.Unsupported("hierarchical tasks"),
@@ -145,7 +193,7 @@ internal sealed class TaskReader
             case "at" when item.Items(skip: 1) is [var time, { IsList: true }] && Numbers.LooksNumeric(time):
                 throw item.Unsupported("timed initial literals");
             default:
-                facts.Add(Formulas.Atom(item, positive: true));
+                facts.Add(Formulas.BasicAtom(item, positive: true));
                 break;
         }
     }
@@ -160,17 +208,5 @@ internal sealed class TaskReader
             values.Add((term, value));
         else if (valuesBySpelling[spelling] != value)
             throw item.Fault($"{operands[0].Quoted} already has another value.");
-    }
-
-    private void CheckMetric(Expr metric)
-    {
-        var items = metric.Items(skip: 1);
-        bool isUsual = items is [var direction, var measure] && (direction.Word, measure.Word ?? measure.Head)
-            is ("maximize", "reward" or "goal-achieved" or "goal-probability") or ("minimize", "total-cost" or "total-time");
-        if (!isUsual)
-        {
-            warnings.Add(metric,
-                $"ignored {metric.Quoted}: an action costs the 'total-cost' that it gains or the 'reward' that it loses.");
-        }
     }
 }

@@ -1,16 +1,26 @@
 namespace CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 /// <summary>The declared types, objects, predicates and functions. Declare them in that order.</summary>
-internal sealed class Vocabulary
+internal sealed class Vocabulary(WarningList warnings)
 {
     private const string RootType = "object";
 
     /// <summary>Types times their objects can grow with the square of the text, so the total is limited.</summary>
     private const long MostTypeMembers = 50_000_000;
 
+    /// <summary>Each one is compared with every known name and copies the sets that hold it, so their number is limited.</summary>
+    private const int MostUndeclared = 100;
+
     private readonly Dictionary<string, TypeNode> types = new() { [RootType] = new() };
     private readonly Dictionary<string, ObjectSet> objectSets = [];
     private long typeMembers;
+
+    /// <summary>By object, its type where that is undeclared and looks like a misspelling of a declared one.</summary>
+    private readonly Dictionary<int, Expr> misspeltTypes = [];
+    private readonly HashSet<ObjectSet> universalSets = [];
+    private int undeclaredObjects;
+
+    private IEnumerable<string> DeclaredTypes => types.Where(type => !type.Value.IsImplicit).Select(type => type.Key);
 
     public List<string> Objects { get; } = [];
 
@@ -75,17 +85,51 @@ internal sealed class Vocabulary
             string name = NameOf(item, "an object's name");
             if (ObjectIds.TryAdd(name, Objects.Count))
                 Objects.Add(name);
+            else
+                warnings.AddOnce("twice", item, () => $"{item.Quoted} is declared twice. It is one object, with every type given.");
             CountMembers(ofTypes.Length, item);
             foreach (var type in ofTypes)
-                Find(type).Objects.Add(ObjectIds[name]);
+            {
+                var node = types.GetValueOrDefault(type.Name) ?? DeclareImplicitly(type);
+                node.Objects.Add(ObjectIds[name]);
+                if (node.Misspelling is { } source)
+                    misspeltTypes[ObjectIds[name]] = source;
+            }
         }
+    }
+
+    public bool IsDeclared(int id) => id < Objects.Count - undeclaredObjects;
+
+    /// <summary>Reads a name that an action uses, and nothing declares, as one more constant without a type.</summary>
+    public int DeclareImplicitConstant(Expr item)
+    {
+        string name = NameOf(item, "an object or a variable");
+        if (++undeclaredObjects > MostUndeclared)
+            throw item.Unknown("object", Objects);
+        warnings.Add(item, $"{item.Quoted} is not declared, and was read as one more constant.{NearestNames.Suggest(name, Objects)}");
+        ObjectIds[name] = Objects.Count;
+        Objects.Add(name);
+        foreach (var set in universalSets)
+            set.Append(ObjectIds[name]);
+        return ObjectIds[name];
+    }
+
+    /// <summary>
+    /// Refuses an object that does not fit where it is used, if a misspelt type is the likely cause: actions would pass it by.
+    /// </summary>
+    public void RefuseMisspeltType(int misfit)
+    {
+        if (misspeltTypes.TryGetValue(misfit, out var type))
+            throw type.Unknown("type", DeclaredTypes);
     }
 
     public void DeclarePredicates(Expr section)
     {
         foreach (var declaration in section.Items(skip: 1))
-            DeclareSymbol(Predicates, declaration);
+            DeclarePredicate(declaration);
     }
+
+    public void DeclarePredicate(Expr declaration) => DeclareSymbol(Predicates, declaration);
 
     public void DeclareFunctions(Expr section)
     {
@@ -105,7 +149,11 @@ internal sealed class Vocabulary
     }
 
     /// <summary>The variables of a parameter list, each with the objects that it ranges over.</summary>
-    public List<(Expr Name, ObjectSet Type)> Variables(Expr[] items)
+    /// <param name="items">The list.</param>
+    /// <param name="isSignature">
+    /// Whether the types only describe a predicate or a function. An undeclared one then changes nothing and is let through.
+    /// </param>
+    public List<(Expr Name, ObjectSet Type)> Variables(Expr[] items, bool isSignature = false)
     {
         List<(Expr, ObjectSet)> variables = [];
         (string, Expr)[]? previous = null;
@@ -114,7 +162,8 @@ internal sealed class Vocabulary
         {
             if (item.Word is not ['?', _, ..])
                 throw item.Expected("a variable such as '?x'");
-            objects = ofTypes == previous && objects is not null ? objects : ObjectsOf(ofTypes, item);
+            objects = ofTypes == previous && objects is not null ? objects
+                : ObjectsOf(isSignature && HasUndeclared(ofTypes) ? [] : ofTypes, item);
             previous = ofTypes;
             variables.Add((item, objects));
         }
@@ -129,7 +178,8 @@ internal sealed class Vocabulary
         if (declaration.IsEmptyList || declaration.Word is ['-', ..])
             throw declaration.Expected("a declaration such as '(at ?x - place)'");
         string name = NameOf(declaration.IsList ? declaration.First : declaration, "a name");
-        ObjectSet[] parameters = [.. Variables(declaration.Items(skip: 1)).Select(variable => variable.Type)];
+        ObjectSet[] parameters =
+            [.. Variables(declaration.Items(skip: 1), isSignature: true).Select(variable => variable.Type)];
         if (!symbols.TryAdd(name, new(name, symbols.Count, parameters)) && symbols[name].Parameters.Length != parameters.Length)
             throw declaration.Fault($"{NearestNames.Quote(name)} is declared twice, with different numbers of parameters.");
     }
@@ -164,6 +214,26 @@ internal sealed class Vocabulary
             : throw type.Expected(Form);
     }
 
+    private bool HasUndeclared((string Name, Expr Source)[] ofTypes)
+    {
+        if (Array.FindIndex(ofTypes, type => !types.ContainsKey(type.Name)) is not (>= 0 and int index))
+            return false;
+        var (name, source) = ofTypes[index];
+        warnings.AddOnce($"type {name}", source, () => $"the type {NearestNames.Quote(name)} is not declared, so any object may "
+            + $"stand here.{NearestNames.Suggest(name, DeclaredTypes)}");
+        return true;
+    }
+
+    private TypeNode DeclareImplicitly((string Name, Expr Source) type)
+    {
+        if (types.Values.Count(node => node.IsImplicit) == MostUndeclared)
+            throw type.Source.Unknown("type", DeclaredTypes);
+        string suggestion = NearestNames.Suggest(type.Name, DeclaredTypes);
+        warnings.Add(type.Source,
+            $"the type {NearestNames.Quote(type.Name)} is not declared, and was read as a type of its own.{suggestion}");
+        return types[type.Name] = new() { IsImplicit = true, Misspelling = suggestion.Length > 0 ? type.Source : null };
+    }
+
     private TypeNode Find((string Name, Expr Source) type) =>
         types.TryGetValue(type.Name, out var node) ? node : throw type.Source.Unknown("type", types.Keys);
 
@@ -185,7 +255,10 @@ internal sealed class Vocabulary
         int[] sorted = seen.Contains(types[RootType]) ? [.. Enumerable.Range(0, Objects.Count)] : [.. members];
         CountMembers(sorted.Length, user);
         Array.Sort(sorted);
-        return objectSets[name] = new(name, sorted);
+        objectSets[name] = new(name, sorted);
+        if (seen.Contains(types[RootType]))
+            universalSets.Add(objectSets[name]);
+        return objectSets[name];
     }
 
     private void CountMembers(int count, Expr where)
@@ -199,5 +272,11 @@ internal sealed class Vocabulary
         public List<TypeNode> Subtypes { get; } = [];
 
         public List<int> Objects { get; } = [];
+
+        /// <summary>Whether only the declaration of an object names it.</summary>
+        public bool IsImplicit { get; init; }
+
+        /// <summary>Where an implicit type was first named, if its name is close to a declared one.</summary>
+        public Expr? Misspelling { get; init; }
     }
 }

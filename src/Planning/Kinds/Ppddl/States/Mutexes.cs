@@ -97,6 +97,12 @@ internal sealed class Mutexes
         foreach (int atom in Bits.Ones(reached))
             reached.CopyTo(Row(atom));
 
+        // A derived atom may come true after any action, so it excludes nothing.
+        Array.Fill(together, ulong.MaxValue);
+        together[^1] >>= (64 * words) - task.AtomCount;
+        foreach (int atom in Bits.Ones(task.Axioms?.Atoms))
+            Pair(atom, together);
+
         // Actions are in order of discovery, so passes in turn forwards and backwards carry a pair far along a route.
         hasGrown = true;
         for (bool forwards = true; hasGrown; forwards = !forwards)

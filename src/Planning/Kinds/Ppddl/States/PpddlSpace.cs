@@ -110,7 +110,7 @@ internal sealed class PpddlSpace : StateSpace
         // One outcome that leads elsewhere settles it. Only where none turns up does it take an expansion.
         foreach (int action in applicable)
         {
-            ulong[] next = Task.Actions[action].Effect.Sample(from, sampler);
+            ulong[] next = Task.SampleSuccessor(action, from, sampler);
             if (merging is null ? !Bits.Equal(next, from) : Intern(next) != state)
                 return true;
         }
@@ -189,6 +189,13 @@ internal sealed class PpddlSpace : StateSpace
         if (++outcomesSeen % OutcomesPerCheck == 0)
             Budget.Check();
         CountExpansionWork(2L * state.Length);
+        if (Task.Axioms is { } axioms)
+        {
+            state.CopyTo(key);
+            axioms.Derive(key);
+            CountExpansionWork(10L * axioms.Rules.Length);
+            return Register(key, key);
+        }
         if (merging is null)
             return Register(state, state);
         Bits.And(key, state, merging.Read);

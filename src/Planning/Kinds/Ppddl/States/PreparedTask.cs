@@ -17,6 +17,9 @@ internal sealed class PreparedTask(GroundTask task, Budget budget)
     /// <summary>How states are merged, or null if they are not.</summary>
     public Merging? MergingWithin(Budget limit)
     {
+        // A derived atom may become true when another atom is dropped, which breaks the rule for matching merged states.
+        if (Task.Axioms is not null)
+            return null;
         var relaxation = MonotoneWithin(limit);
         return merging.Get(part => Merging.Decide(Task, Successors, relaxation, part), limit);
     }

@@ -8,7 +8,8 @@ internal sealed class RandomWalker(GroundTask task, SuccessorGenerator successor
     private readonly List<int> applicable = [];
 
     /// <summary>The initial state, drawn if need be.</summary>
-    public ulong[] Start() => task.StartsByChance ? task.Actions[^1].Effect.Sample(task.Initial, random) : task.Initial;
+    public ulong[] Start() =>
+        task.StartsByChance ? task.SampleSuccessor(task.Actions.Length - 1, task.Initial, random) : task.Initial;
 
     /// <summary>A successor, or null if no action can be taken.</summary>
     public ulong[]? Step(ulong[] state)
@@ -17,7 +18,7 @@ internal sealed class RandomWalker(GroundTask task, SuccessorGenerator successor
         successors.Find(state, applicable);
         return applicable.Count == 0
             ? null
-            : task.Actions[applicable[random.Next(applicable.Count)]].Effect.Sample(state, random);
+            : task.SampleSuccessor(applicable[random.Next(applicable.Count)], state, random);
     }
 
     /// <summary>Where a walk from the start is after some steps, or where it got stuck.</summary>

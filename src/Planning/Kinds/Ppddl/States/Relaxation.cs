@@ -7,7 +7,8 @@ namespace CoGNeRe.Planning.Kinds.Ppddl.States;
 /// <summary>
 /// The delete relaxation of the all-outcomes determinisation, as operators that need some facts and give others. The
 /// first facts are the atoms. Each action has an operator, and so has each of its conditional effects. A disjunction is a
-/// fact of its own, given by one free operator per alternative. Threads may share it.
+/// fact of its own, given by one free operator per alternative, and an axiom is a free operator too.
+/// Threads may share it.
 /// </summary>
 internal sealed class Relaxation
 {
@@ -47,6 +48,8 @@ internal sealed class Relaxation
         (Always, Goal) = (FactCount++, FactCount++);
 
         AddFree(FactsOf(task.Goal, []), Goal);
+        foreach (var (head, body) in task.Axioms?.Rules ?? [])
+            AddFree(FactsOf(body, []), head);
         for (int action = 0; action < task.Actions.Length; action++)
         {
             var ground = task.Actions[action];
@@ -114,7 +117,8 @@ internal sealed class Relaxation
     {
         foreach (int literal in Bits.Ones(task.ReadLiterals))
         {
-            if (Literal.IsPositive(literal))
+            // No effect deletes a derived atom, so its being false is taken for granted.
+            if (Literal.IsPositive(literal) || task.IsDerived(Literal.Atom(literal)))
                 continue;
             Bits.Set(Negated, Literal.Atom(literal));
             FalseFacts[Literal.Atom(literal)] = FactCount++;
