@@ -21,6 +21,12 @@ internal readonly record struct MapEdge(int From, int To, double Length)
     /// <summary>Metres a second. There is no limit unless it is positive.</summary>
     public double SpeedLimit { get; init; }
 
+    /// <summary>The share of its own speed that the robot may drive at, above 0 and at most 1.</summary>
+    public double SpeedShare { get; init; } = 1;
+
+    /// <summary>The driving time that the file states, in place of one from length and speed.</summary>
+    public double? StatedSeconds { get; init; }
+
     /// <summary>The names of the doors that the edge crosses.</summary>
     public IReadOnlyList<string> Doors { get; init; } = [];
 
@@ -39,4 +45,8 @@ internal readonly record struct MapEdge(int From, int To, double Length)
     public string? ClosedBecause { get; init; }
 
     public bool Usable => ClosedBecause is null;
+
+    /// <summary>The seconds that a robot of this speed drives for, without doors and lifts.</summary>
+    public double DrivingSeconds(double speed) =>
+        StatedSeconds ?? Length / (SpeedLimit > 0 ? Math.Min(speed * SpeedShare, SpeedLimit) : speed * SpeedShare);
 }
