@@ -62,7 +62,7 @@ public sealed record PolicyEvaluation
 
     internal static PolicyEvaluation Of(PlanningRequest request, Policy policy, Budget budget)
     {
-        List<string> warnings = [.. request.Problem.Warnings];
+        List<string> warnings = [.. request.ReadingWarnings, .. request.Problem.Warnings];
         var bound = BoundPolicy.Bind(request.Problem, policy, budget);
         if (!policy.Merged && bound.Evaluator is { IsClosed: false } && bound.Evaluator.RuleCount < policy.Rules.Count
             && AsMerged(request.Problem, policy, budget) is { } merged)

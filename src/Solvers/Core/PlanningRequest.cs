@@ -7,6 +7,9 @@ public sealed record PlanningRequest(Problem Problem)
     /// <summary>The user's label.</summary>
     public string? Name { get; init; }
 
+    /// <summary>Among the jobs that wait in the service, the highest goes first. Solving ignores it.</summary>
+    public int Priority { get; init; }
+
     /// <summary>How to solve it.</summary>
     public SolveOptions Options { get; init; } = new();
 
@@ -16,11 +19,17 @@ public sealed record PlanningRequest(Problem Problem)
     /// <summary>The objective in force: the one in the options, or the default for the kind of problem.</summary>
     public Objective Objective => Options.Objective ?? (Problem.PutsSafetyFirst ? Objective.Mcmp : Objective.FinitePenalty);
 
-    /// <summary>The problem's warnings, and one more if it asks for another objective or penalty than this request.</summary>
+    /// <summary>
+    /// The problem's warnings, one for each file whose encoding was guessed, and one if the problem asks for another objective or
+    /// penalty than this request.
+    /// </summary>
     public IReadOnlyList<string> Warnings =>
         Problem.Disagreement(Objective == Objective.FinitePenalty ? Options.DeadEndPenalty : null) is { } disagreement
-            ? [.. Problem.Warnings, disagreement]
-            : Problem.Warnings;
+            ? [.. ReadingWarnings, .. Problem.Warnings, disagreement]
+            : [.. ReadingWarnings, .. Problem.Warnings];
+
+    /// <summary>What was odd about the form of the request's files.</summary>
+    internal IReadOnlyList<string> ReadingWarnings { get; init; } = [];
 }
 
 /// <summary>Limits on a policy's risk and on what it uses.</summary>

@@ -23,6 +23,8 @@ internal sealed class RequestDraft(ReadContext context)
 
     public SolveOptions Options { get; set; } = new();
 
+    public int Priority { get; set; }
+
     public CostMode Costs { get; set; }
 
     public Constraints? Constraints { get; set; }
@@ -40,7 +42,7 @@ internal sealed class RequestDraft(ReadContext context)
         string? name = FormName ?? Name;
         if (name?.Length > LongestName)
             throw new InputException($"name: must have at most {LongestName} characters, but has {name.Length}.");
-        return new(MakeProblem()) { Name = name, Options = Options, Constraints = Constraints };
+        return new(MakeProblem()) { Name = name, Priority = Priority, Options = Options, Constraints = Constraints };
     }
 
     private Problem MakeProblem()

@@ -8,7 +8,7 @@ namespace CoGNeRe.Solvers;
 /// <summary>One piece of a request: a whole JSON body, or one field or file of a form.</summary>
 /// <param name="Field">
 /// <c>request</c> for a JSON body. For a form, <c>domain</c>, <c>problem</c>, <c>map</c>, <c>start</c>, <c>goals</c>,
-/// <c>options</c>, <c>constraints</c>, <c>name</c> or <c>problemName</c>.
+/// <c>options</c>, <c>constraints</c>, <c>name</c>, <c>priority</c> or <c>problemName</c>.
 /// </param>
 /// <param name="FileName">The file's name, for messages, or null if the part is no file.</param>
 /// <param name="Content">The bytes as they were sent, in any usual encoding.</param>
@@ -18,10 +18,12 @@ public sealed record RequestPart(string Field, string? FileName, ReadOnlyMemory<
 public static class RequestReader
 {
     private static readonly string[] KindFormFields = [.. ProblemKinds.All.SelectMany(kind => kind.FormFields)];
-    private static readonly string[] FormFields = ["domain", "problem", "map", "options", "constraints", "name", .. KindFormFields];
+    private static readonly string[] FormFields =
+        ["domain", "problem", "map", "options", "constraints", "name", "priority", .. KindFormFields];
 
-    private static readonly JsonFields RequestFields = new([], "problem", "name", "options", "constraints");
-    private static readonly JsonFields EvaluationFields = new(["problem", "policy"], "name", "options", "constraints");
+    private static readonly JsonFields RequestFields = new([], "problem", "name", "priority", "options", "constraints");
+    private static readonly JsonFields EvaluationFields =
+        new(["problem", "policy"], "name", "priority", "options", "constraints");
     private static readonly JsonFields ProblemFields = new([], [.. ProblemKinds.All.Select(kind => kind.Field)]);
 
     /// <summary>Reads a request from its parts. A form's own fields override those of a JSON file sent with them.</summary>
@@ -41,7 +43,7 @@ public static class RequestReader
     /// <summary>Reads a request that may draw on <see cref="ReadContext.Services"/>.</summary>
     internal static PlanningRequest Read(IReadOnlyList<RequestPart> parts, InputLimits limits, IServiceProvider? services)
     {
-        var request = Collect(parts, new(limits, services), wantsPolicy: false).Finish();
+        var (request, _) = ReadParts(parts, new(limits, services), wantsPolicy: false);
         RequestChecks.Check(request);
         return request;
     }
@@ -52,22 +54,42 @@ public static class RequestReader
     internal static (PlanningRequest Request, Policy Policy) ReadWithPolicy(
         IReadOnlyList<RequestPart> parts, InputLimits? limits = null, IServiceProvider? services = null)
     {
-        var draft = Collect(parts, new(limits ?? InputLimits.Default, services), wantsPolicy: true);
-        var request = draft.Finish();
+        var (request, policy) = ReadParts(parts, new(limits ?? InputLimits.Default, services), wantsPolicy: true);
         RequestChecks.CheckValues(request);
-        return (request, draft.Policy ?? throw new InputException("The field 'policy' is missing."));
+        return (request, policy ?? throw new InputException("The field 'policy' is missing."));
     }
+
+    private static (PlanningRequest Request, Policy? Policy) ReadParts(
+        IReadOnlyList<RequestPart> parts, ReadContext context, bool wantsPolicy)
+    {
+        ArgumentNullException.ThrowIfNull(parts);
+        try
+        {
+            var draft = Collect(parts, context, wantsPolicy);
+            var guesses = parts.Select(part => TextDecoder.Guess(part.Content.Span, SourceOf(part))).OfType<string>();
+            return (draft.Finish() with { ReadingWarnings = [.. guesses] }, draft.Policy);
+        }
+        catch (InputException fault)
+        {
+            // A part that is no text at all is refused again here, in the same words.
+            string[] suspicions = [.. parts.SelectMany(part => TextDecoder.Suspicions(part.Content, SourceOf(part)))];
+            if (suspicions is [])
+                throw;
+            throw new InputException($"{fault.Message} This may be the cause: {string.Join(' ', suspicions)}");
+        }
+    }
+
+    private static string SourceOf(RequestPart part) => part.FileName is { Length: > 0 } name ? name : part.Field;
 
     private static RequestDraft Collect(IReadOnlyList<RequestPart> parts, ReadContext context, bool wantsPolicy)
     {
-        ArgumentNullException.ThrowIfNull(parts);
         var draft = new RequestDraft(context);
         string[] known = wantsPolicy ? [.. FormFields, "policy"] : FormFields;
         var named = parts.Select(part => part with { Field = FieldOf(part, known) }).ToList();
         var seen = new HashSet<string>();
         foreach (var part in named.OrderBy(part => !HoldsProblem(part.Field)))
         {
-            var utf8 = JsonText.Clean(part.Content, part.FileName is { Length: > 0 } name ? name : part.Field);
+            var utf8 = JsonText.Clean(part.Content, SourceOf(part));
             if (part.Field != "request" && utf8.Span.Trim(" \t\r\n"u8).IsEmpty)
             {
                 // Browsers and Swagger UI send the fields that were left blank, too.
@@ -103,7 +125,7 @@ public static class RequestReader
         switch (part.Field)
         {
             case "request": ReadRequest(ref json, draft, wantsPolicy ? EvaluationFields : RequestFields); break;
-            case "options" or "constraints" or "policy": ReadRequestField(ref json, part.Field, draft); break;
+            case "options" or "constraints" or "priority" or "policy": ReadRequestField(ref json, part.Field, draft); break;
             default: ReadJsonFile(ref json, part, draft); break;
         }
         json.End();
@@ -139,6 +161,7 @@ public static class RequestReader
         {
             case "problem": ReadProblem(ref json, draft); break;
             case "name": draft.Name = json.Name().ToString(); break;
+            case "priority": draft.Priority = json.Integer(); break;
             case "constraints": draft.Constraints = OptionsJson.ReadConstraints(ref json, draft.Constraints); break;
             case "policy": draft.Policy = PolicyJson.Read(ref json); break;
             default:
