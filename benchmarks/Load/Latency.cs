@@ -33,7 +33,7 @@ internal static class Latency
         string[] settings = [$"--ConnectionStrings:Postgres={postgres.ConnectionString}", "--Cognere:Workers=1"];
         await using ServiceProcess first = new(settings), second = new(settings);
         string id = await (await first.StartAsync()).Client.SubmitAsync(Problems.Endless());
-        await first.Client.WithPolicyAsync(id);
+        await first.Client.RunningAsync(id);
         await second.StartAsync();
         await first.KillAsync();
         var clock = Stopwatch.StartNew();

@@ -30,7 +30,7 @@ public sealed class ClusterTests
         await using var store = await TestStore.CreateAsync(Store.Postgres);
         await using var sleeper = await store.Process("Cognere:Workers=1").StartAsync();
         string id = await sleeper.Client.SubmitAsync(Endless());
-        await sleeper.Client.WithPolicyAsync(id);
+        await sleeper.Client.RunningAsync(id);
         await sleeper.SignalAsync("STOP");
 
         await using var successor = await store.ServeAsync("Cognere:Workers=1", "Cognere:TakeoverSeconds=3");
@@ -65,8 +65,8 @@ public sealed class ClusterTests
             $"ConnectionStrings:Postgres={postgres.ConnectionString}", "Cognere:Workers=1", "Logging:LogLevel:Hangfire=None");
         var client = service.Client;
         string running = await client.SubmitAsync(Endless());
-        await client.WithPolicyAsync(running);
-        string queued = await client.SubmitAsync(Retry());
+        await client.RunningAsync(running);
+        string queued = await client.SubmitAsync(Endless("\"timeLimitSeconds\": 1"));
         var before = (await client.OpenEventsAsync(running)).EventsAsync().ToListAsync().AsTask();
 
         await postgres.CrashAsync();
@@ -80,6 +80,6 @@ public sealed class ClusterTests
         Assert.Equal(1, (int)(await client.CancelAsync(running))["attempts"]!);
         Assert.Equal("done", (await before)[^1].Name);
         AssertImproving((await before).Where(next => next.Name == "snapshot").Select(next => next.Data));
-        Assert.Equal(4, (await during)[^1].Data.FpCost(), 1e-9);
+        Assert.Equal("timeLimit", (await during)[^1].Data.Text("stopReason"));
     }
 }

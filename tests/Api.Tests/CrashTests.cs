@@ -1,3 +1,7 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using CoGNeRe.Api.Storage;
+using Microsoft.Extensions.DependencyInjection;
 using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
@@ -10,13 +14,13 @@ public sealed class PostgresCrashTests() : CrashTests(Store.Postgres);
 public abstract class CrashTests(Store kind)
 {
     [SkippableFact]
-    public async Task After_a_kill_every_job_carries_on_and_one_that_is_running_at_two_kills_fails_with_its_policy()
+    public async Task After_any_number_of_kills_every_job_carries_on_and_only_one_that_crashes_by_itself_fails()
     {
         await using var store = await TestStore.CreateAsync(kind);
-        await using var service = await store.Process("Cognere:Workers=1", "Cognere:TakeoverSeconds=3").StartAsync();
+        await using var service = await store.Process("Cognere:Workers=1", "Cognere:TakeoverSeconds=2").StartAsync();
         var client = service.Client;
         string running = await client.SubmitAsync(Endless());
-        var told = await client.JobWhenAsync(running, job => job.Sequence() >= 2);
+        var told = await client.JobWhenAsync(running, job => job.Sequence() >= 2 && job.Text("status") == "running");
         string queued = await client.SubmitAsync(Retry(cost: 5), "once");
 
         await service.KillAsync();
@@ -26,10 +30,23 @@ public abstract class CrashTests(Store kind)
         Assert.Equal(("running", told.Text("startedAt")), (again.Text("status"), again.Text("startedAt")));
         Assert.Equal(told["best"]!.ToJsonString(), (await client.SnapshotsAsync(running))[told.Sequence() - 1]!.ToJsonString());
 
+        // From the second kill on it runs in a process of its own, which ends with the service.
         await service.KillAsync();
         await service.StartAsync();
+        using (var orphan = await SolverProcessAsync(service, 1))
+        {
+            await service.KillAsync();
+            await service.StartAsync();
+            await Machine.UntilAsync(() => Task.FromResult(IsGone(orphan)), "the job's process has ended");
+        }
+
+        // A crash that the job causes is the death of that process alone.
+        using var first = await SolverProcessAsync(service, 2);
+        first.Kill();
+        using var second = await SolverProcessAsync(service, 3);
+        second.Kill();
         var failed = await client.EndedAsync(running);
-        Assert.Equal(("failed", "error", 2), (failed.Text("status"), failed.Text("stopReason"), (int)failed["attempts"]!));
+        Assert.Equal(("failed", "error", 4), (failed.Text("status"), failed.Text("stopReason"), (int)failed["attempts"]!));
         Assert.Contains("died twice", failed.Text("error"));
         AssertImproving(await client.SnapshotsAsync(running));
         var policy = await client.GetJsonAsync($"v1/jobs/{running}/policy");
@@ -62,5 +79,52 @@ public abstract class CrashTests(Store kind)
         var lines = service.Log.Select(line => JsonNode.Parse(line)!).ToList();
         Assert.Equal(2, lines.Count(
             line => (string?)line["JobId"] == id && line.Text("@m").StartsWith("Queued again", StringComparison.Ordinal)));
+    }
+
+    [SkippableFact]
+    public async Task A_job_in_a_process_of_its_own_is_solved_or_cancelled_like_any_other()
+    {
+        await using var store = await TestStore.CreateAsync(kind);
+        string[] ids;
+        await using (var before = await store.ServeAsync("Cognere:Workers=0"))
+        {
+            string givesUp = Retry(options: """{ "deadEndPenalty": 2 }""");
+            ids = [await before.Client.SubmitAsync(givesUp), await before.Client.SubmitAsync(Endless())];
+            await before.Services.GetRequiredService<Database>()
+                .WriteAsync(session => session.ExecuteAsync("UPDATE jobs SET crashes = 2"));
+        }
+        await using var service = await store.Process().StartAsync();
+        var solved = await service.Client.EndedAsync(ids[0]);
+        Assert.Equal(("optimal", 2), (solved.Text("stopReason"), solved.FpCost()));
+        Assert.Contains("deadEndPenalty", solved["warnings"]!.ToString());
+
+        await service.Client.JobWhenAsync(ids[1], job => job.Sequence() >= 2);
+        using var process = await SolverProcessAsync(service, 1, ids[1]);
+        Assert.Equal("cancelled", (await service.Client.CancelAsync(ids[1])).Text("status"));
+        await Machine.UntilAsync(() => Task.FromResult(IsGone(process)), "the job's process has ended");
+        AssertImproving(await service.Client.SnapshotsAsync(ids[1]));
+    }
+
+    /// <summary>The process that the service has started for a job, counted from 1.</summary>
+    private static async Task<Process> SolverProcessAsync(ServiceProcess service, int number, string job = "")
+    {
+        Match? Line() => service.Log.Select(line => Regex.Match(line, $@"{job} Running in process (\d+)"))
+            .Where(match => match.Success).ElementAtOrDefault(number - 1);
+        await Machine.UntilAsync(() => Task.FromResult(Line() is not null), "the job has a process of its own");
+        return Process.GetProcessById(int.Parse(Line()!.Groups[1].Value, null));
+    }
+
+    /// <summary>In a container without an init process, an orphan that has ended stays listed, but without memory.</summary>
+    private static bool IsGone(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.HasExited || process.WorkingSet64 == 0;
+        }
+        catch (InvalidOperationException)
+        {
+            return true;
+        }
     }
 }

@@ -89,16 +89,15 @@ public abstract class JobTests(Store kind, SharedService shared) : IClassFixture
     {
         var client = await shared.ClientAsync(kind);
         string[] ids = [await client.SubmitAsync(Endless()), await client.SubmitAsync(Endless())];
-        await Task.WhenAll(ids.Select(client.WithPolicyAsync));
+        await Task.WhenAll(ids.Select(id => client.RunningAsync(id)));
         var stream = await client.OpenEventsAsync(ids[0]);
-        string waiting = await client.SubmitAsync(Retry());
-        Assert.Contains(
-            "no policy yet", await client.GetAsync($"v1/jobs/{waiting}/policy").RefusedAsync(HttpStatusCode.Conflict));
+        string waiting = await client.SubmitAsync(Endless());
 
         foreach (string id in ids)
             Assert.Equal(HttpStatusCode.NoContent, (await client.DeleteAsync($"v1/jobs/{id}")).StatusCode);
         Assert.DoesNotContain(await stream.EventsAsync().ToListAsync(), next => next.Name == "done");
-        Assert.Equal("completed", (await client.EndedAsync(waiting)).Text("status"));
+        await client.RunningAsync(waiting);
+        await client.CancelAsync(waiting);
         foreach (string route in new[] { "", "/policy", "/snapshots", "/events" })
             await client.GetAsync($"v1/jobs/{ids[0]}{route}").RefusedAsync(HttpStatusCode.NotFound);
         await client.DeleteAsync($"v1/jobs/{ids[0]}").RefusedAsync(HttpStatusCode.NotFound);
@@ -162,6 +161,7 @@ public abstract class JobTests(Store kind, SharedService shared) : IClassFixture
         Assert.Contains(
             "MaxQueuedJobs", await client.PostJsonAsync("v1/jobs", Retry()).RefusedAsync(HttpStatusCode.TooManyRequests));
         Assert.Equal(ids[0], await client.SubmitAsync(Retry(), "key 3"));
+        Assert.Contains("no policy yet", await client.GetAsync($"v1/jobs/{ids[0]}/policy").RefusedAsync(HttpStatusCode.Conflict));
 
         using var idle = new StreamReader(await (await client.OpenEventsAsync(ids[1])).Content.ReadAsStreamAsync());
         while (!(await idle.ReadLineAsync().WaitAsync(Machine.Patience))!.StartsWith(':'))

@@ -27,11 +27,12 @@ public sealed class MonitoringTests
         service.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
         service.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         service.Environment["OTEL_METRIC_EXPORT_INTERVAL"] = "300";
+        service.Environment["OTEL_SERVICE_NAME"] = "planner-7";
         var client = (await service.StartAsync()).Client;
         await client.SolveAsync(Retry());
+        await client.RunningAsync(await client.SubmitAsync(Endless()));
         await client.WithPolicyAsync(await client.SubmitAsync(Endless()));
-        await client.SubmitAsync(Retry());
-        await client.CancelAsync(await client.SubmitAsync(Retry()));
+        await client.CancelAsync((await client.WithPolicyAsync(await client.SubmitAsync(Endless()))).Text("id"));
 
         string text = await client.GetStringAsync("metrics");
         string Value(string name, string label = "") =>
@@ -39,7 +40,8 @@ public sealed class MonitoringTests
         Assert.Equal(("4", "1", "1"), (Value("jobs_accepted_total"), Value("queue_depth"), Value("jobs_running")));
         Assert.Equal(("1", "1", "0"),
             (Value("jobs_ended_total", "optimal"), Value("jobs_ended_total", "cancelled"), Value("jobs_ended_total", "error")));
-        Assert.Equal(("2", "1"), (Value("job_time_to_first_policy_seconds_count"), Value("job_time_to_proof_seconds_count")));
+        Assert.Equal(("4", "1"), (Value("job_time_to_first_policy_seconds_count"), Value("job_time_to_proof_seconds_count")));
+        Assert.Contains("service_name=\"planner-7\"", text);
         await exported.Task.WaitAsync(Machine.Patience);
         Assert.Contains(service.Log, line => line.Contains("Warmed up"));
     }

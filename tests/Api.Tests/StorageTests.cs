@@ -1,3 +1,4 @@
+using System.Text;
 using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
@@ -20,21 +21,21 @@ public sealed class StorageTests
     {
         await using var place = await TestStore.CreateAsync(kind);
         await using var service = await place.ServeAsync("Cognere:Workers=0", "Cognere:TakeoverSeconds=3600");
-        var store = service.Services.GetRequiredService<JobStore>();
+        var (store, queue) = (service.Services.GetRequiredService<JobStore>(), service.Services.GetRequiredService<JobQueue>());
         string id = await service.Client.SubmitAsync(Retry());
         static Progress At(int sequence, double cost) =>
             new([Solved.Snapshot with { Sequence = sequence, FpCost = cost }], PolicyCodec.Encode(Solved.Policy));
 
-        var claims = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => store.ClaimAsync(id))));
+        var claims = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => queue.ClaimAsync(id))));
         var old = new Attempt(id, Assert.Single(claims.OfType<Job>()).Attempts);
         Assert.True(await store.RecordAsync(old, At(1, 30), JobStatus.Running));
         Assert.True(await store.RecordAsync(old, At(1, 30), JobStatus.Running));
-        Assert.Empty(await store.RecoverAsync(TimeSpan.FromHours(1)));
-        Assert.Single(await store.RecoverAsync(TimeSpan.Zero));
+        Assert.Empty(await queue.RecoverAsync(TimeSpan.FromHours(1)));
+        Assert.Single(await queue.RecoverAsync(TimeSpan.Zero));
         Assert.False(await store.RecordAsync(old, At(2, 99), JobStatus.Running));
 
-        var successor = new Attempt(id, (await store.ClaimAsync(id))!.Attempts);
-        Assert.False(await store.KeepAliveAsync(old));
+        var successor = new Attempt(id, (await queue.ClaimAsync(id))!.Attempts);
+        Assert.False(await queue.KeepAliveAsync(old));
         Assert.False(await store.RecordAsync(old, At(2, 99), JobStatus.Completed, new(StopReason.TimeLimit, [])));
         Assert.True(await store.RecordAsync(successor, At(2, 20), JobStatus.Completed, new(StopReason.Optimal, [])));
         Assert.False(await store.RecordAsync(successor, At(3, 10), JobStatus.Failed, new(StopReason.Error, [])));
@@ -53,7 +54,10 @@ public sealed class StorageTests
         string blocker = await client.SubmitAsync(Endless("\"timeLimitSeconds\": 600").Replace("0.02", "600"));
         await client.WithPolicyAsync(blocker);
         string longName = new('s', 100_000);
-        string accepted = await client.SubmitAsync(Retry().Replace("\"s\"", $"\"{longName}\""));
+        // Stored but not dispatched, so that it gets no head start.
+        RequestPart[] parts = [new("request", null, Encoding.UTF8.GetBytes(Retry().Replace("\"s\"", $"\"{longName}\"")))];
+        string accepted = (await service.Services.GetRequiredService<JobStore>()
+            .AddAsync(JobSummary.Of(RequestReader.Read(parts)), priority: 0, parts, null))!.Id;
 
         // SQLite then fails as it does on a full disk.
         await LimitPagesAsync(1);

@@ -36,6 +36,10 @@ public static class Problems
     public static string Endless(string options = "\"timeLimitSeconds\": 600") =>
         Ppddl(Blocksworld.Exploding(16, seed: 1), options);
 
+    /// <summary>A request with a priority added.</summary>
+    public static string WithPriority(this string request, int priority) =>
+        $"{{ \"priority\": {priority}, {request.TrimStart()[1..]}";
+
     /// <summary>
     /// A ring of lamps, where trying to light one may put another out. It has a policy at once, and soon fills any memory.
     /// </summary>

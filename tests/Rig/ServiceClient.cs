@@ -58,6 +58,10 @@ public static class ServiceClient
     public static Task<JsonNode> WithPolicyAsync(this HttpClient client, string id) =>
         client.JobWhenAsync(id, job => job["best"] is not null);
 
+    /// <summary>The job once a worker has it, and it has a policy.</summary>
+    public static Task<JsonNode> RunningAsync(this HttpClient client, string id) =>
+        client.JobWhenAsync(id, job => (string?)job["status"] == "running" && job["best"] is not null);
+
     /// <summary>Answers as soon as the headers have come.</summary>
     public static Task<HttpResponseMessage> OpenEventsAsync(this HttpClient client, string id, string? lastEventId = null)
     {

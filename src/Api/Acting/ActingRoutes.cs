@@ -51,7 +51,7 @@ internal static class ActingRoutes
     }
 
     private static async Task ActAsync(
-        HttpContext context, string id, RequestBodies bodies, JobLibrary library, SolverGate gate, ServiceLimits limits)
+        HttpContext context, string id, RequestBodies bodies, JobLibrary library, ReplanGate gate, ServiceLimits limits)
     {
         var request = await library.GetRequestAsync(id);
         var (state, seconds) = await ReadQuestionAsync(context.Request, bodies, limits);
@@ -59,7 +59,7 @@ internal static class ActingRoutes
         var aborted = context.RequestAborted;
         var advisor = Advisors.GetValue(request, known => new(known));
         var advice = advisor.LookUp(best?.Policy, state, Random.Shared, limits.BudgetFor(new(), aborted))
-            ?? await gate.RunAsync(() => Replanner.Replan(request, state, seconds, Random.Shared, aborted), aborted);
+            ?? await gate.RunAsync(seconds, (left, stop) => Replanner.Replan(request, state, left, Random.Shared, stop), aborted);
         await AnswerAsync(context, json => ActingJson.Write(json, advice, best?.Snapshot.Sequence));
     }
 
@@ -88,12 +88,12 @@ internal static class ActingRoutes
     {
         using var body = await bodies.ReadAsync(context.Request);
         var evaluation = await gate.RunAsync(
-            () =>
+            stop =>
             {
                 var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input);
-                return PolicyEvaluation.Of(
-                    request, policy, limits.BudgetFor(limits.Apply(request.Options), context.RequestAborted));
+                return PolicyEvaluation.Of(request, policy, limits.BudgetFor(limits.Apply(request.Options), stop));
             },
+            body.Parts.Sum(part => (long)part.Content.Length),
             context.RequestAborted);
         await AnswerAsync(context, json => ActingJson.Write(json, evaluation));
     }

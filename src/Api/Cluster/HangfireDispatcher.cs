@@ -11,13 +11,15 @@ using Hangfire.States;
 namespace CoGNeRe.Api.Cluster;
 
 /// <summary>
-/// Hands jobs to the workers of all nodes through Hangfire. What Hangfire holds is a ticket with a job's id. It delivers a ticket
-/// at least once, and only a job that is still queued can be claimed, so a ticket too many does no harm and a lost one can
-/// simply be issued again.
+/// Hands jobs to the workers of all nodes through Hangfire. It holds a ticket for each waiting job, and a worker that gets one
+/// runs whichever job is at the head of the queue. Tickets are delivered at least once, and only a queued job can be claimed. So
+/// a ticket too many does no harm, and a lost one can simply be issued again.
 /// </summary>
 internal sealed partial class HangfireDispatcher(
     PostgresDatabase database,
     JobRunner runner,
+    HeadStarts headStarts,
+    KeptRequests kept,
     ServiceSettings settings,
     IHostApplicationLifetime lifetime,
     ILoggerFactory loggers,
@@ -26,7 +28,10 @@ internal sealed partial class HangfireDispatcher(
 {
     public const string StopChannel = "cognere_stop";
 
-    /// <summary>Hangfire empties queues in the order of their names, so rescued jobs go first.</summary>
+    /// <summary>Where a node without workers announces a new job, so that another gives it its head start.</summary>
+    public const string NewChannel = "cognere_new";
+
+    /// <summary>Hangfire's queues, for the tickets that were issued again and for the others.</summary>
     public const string Rescued = "a_rescued", Fresh = "b_fresh";
 
     private PostgreSqlStorage storage = null!;
@@ -75,10 +80,24 @@ internal sealed partial class HangfireDispatcher(
     {
         if (server is null)
             return;
-        await server.WaitForShutdownAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll([server.WaitForShutdownAsync(patience), .. runner.Runs.Select(run => run.Over)]).WaitAsync(patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    public Task DispatchAsync(string id, CheckedRequest request) => IssueAsync(id, attemptsSoFar: 0, Fresh);
+    public async Task DispatchAsync(string id, CheckedRequest request)
+    {
+        if (settings.Workers > 0 && HeadStarts.Suits(request))
+        {
+            _ = StartHereAsync(id, request);
+            return;
+        }
+        if (HeadStarts.Suits(request))
+        {
+            await ((Task)NotifyAsync(NewChannel, $"{id} {request.Request.Priority}"))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        await IssueAsync(id, attemptsSoFar: 0, Fresh);
+    }
 
     /// <summary>Issues a ticket, and notes that it has. If either step fails, <see cref="Takeover"/> issues another.</summary>
     public async Task IssueAsync(string id, int attemptsSoFar, string queue)
@@ -106,14 +125,27 @@ internal sealed partial class HangfireDispatcher(
     public async Task StopAsync(string id)
     {
         runner.Stop(id);
-        await database.WriteAsync(async session =>
-        {
-            await session.NotifyAsync(StopChannel, id);
-            return true;
-        });
+        await NotifyAsync(StopChannel, id);
     }
 
     public void Dispose() => server?.Dispose();
+
+    /// <summary>A job that ends in its first slice needs no ticket, which costs more than solving it.</summary>
+    private async Task StartHereAsync(string id, CheckedRequest request)
+    {
+        kept.Keep(id, request, startsNow: false);
+        var headStart = headStarts.GiveAsync(id, request.Request.Priority);
+        if (await Task.WhenAny(headStart, Task.Delay(TimeSlices.First)) != headStart || !await headStart)
+            await IssueAsync(id, attemptsSoFar: 0, Fresh);
+        await headStart;
+        kept.Remove(id);
+    }
+
+    private Task<bool> NotifyAsync(string channel, string payload) => database.ReadAsync(async session =>
+    {
+        await session.NotifyAsync(channel, payload);
+        return true;
+    });
 
     [LoggerMessage(LogLevel.Warning, "Not yet handed to Hangfire: {Cause}")]
     private partial void LogNotIssued(string cause);
@@ -127,5 +159,6 @@ internal sealed partial class HangfireDispatcher(
 /// <summary>What Hangfire runs. It stores the names of this type and its method, so they must not change.</summary>
 internal sealed class Ticket(JobRunner runner)
 {
-    public void Run(string jobId) => runner.Run(jobId, null);
+    /// <param name="jobId">The job for which the ticket was issued, which need not be the one that it runs.</param>
+    public void Run(string jobId) => runner.RunNext();
 }

@@ -4,11 +4,16 @@ using Npgsql;
 
 namespace CoGNeRe.Api.Cluster;
 
-/// <summary>Hears by LISTEN/NOTIFY that a job has changed on another node, or that one of this node's is to stop.</summary>
+/// <summary>
+/// Hears by LISTEN/NOTIFY that a job has changed on another node, that one of this node's is to stop, or that one wants a head
+/// start.
+/// </summary>
 internal sealed partial class NotificationListener(
-    PostgresDatabase database, JobSignals signals, JobRunner runner, ILogger<NotificationListener> log) : BackgroundService
+    PostgresDatabase database, JobSignals signals, JobRunner runner, HeadStarts headStarts, ILogger<NotificationListener> log)
+    : BackgroundService
 {
-    private const string Listen = $"LISTEN {JobStore.ChangedChannel}; LISTEN {HangfireDispatcher.StopChannel}";
+    private const string Listen =
+        $"LISTEN {JobStore.ChangedChannel}; LISTEN {HangfireDispatcher.StopChannel}; LISTEN {HangfireDispatcher.NewChannel}";
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -38,12 +43,14 @@ internal sealed partial class NotificationListener(
         }
     }
 
-    private void Hear(string channel, string jobId)
+    private void Hear(string channel, string payload)
     {
         if (channel == JobStore.ChangedChannel)
-            signals.Raise(jobId);
-        else
-            runner.Stop(jobId);
+            signals.Raise(payload);
+        else if (channel == HangfireDispatcher.StopChannel)
+            runner.Stop(payload);
+        else if (payload.Split(' ') is [var id, var number] && int.TryParse(number, out int priority))
+            _ = headStarts.GiveAsync(id, priority);
     }
 
     [LoggerMessage(LogLevel.Warning, "Not hearing from other nodes: {Cause}")]

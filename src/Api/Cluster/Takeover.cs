@@ -7,11 +7,11 @@ namespace CoGNeRe.Api.Cluster;
 
 /// <summary>
 /// Keeps this node's jobs marked as alive, and rescues those of nodes that have fallen silent. Hangfire would deliver such a
-/// ticket again by itself, but only after every fresh one, and it cannot tell a dead worker from a database that was down.
+/// ticket again by itself, but it cannot tell a dead worker from a database that was down.
 /// </summary>
 internal sealed partial class Takeover(
     PostgresDatabase database,
-    JobStore store,
+    JobQueue queue,
     JobRunner runner,
     HangfireDispatcher dispatcher,
     ServiceSettings settings,
@@ -52,7 +52,7 @@ internal sealed partial class Takeover(
     {
         foreach (var run in runner.Runs)
         {
-            if (run.Attempt is { } attempt && !await store.KeepAliveAsync(attempt))
+            if (run.Attempt is { IsHeadStart: false } attempt && !await queue.KeepAliveAsync(attempt))
                 run.Stop();
         }
     }
@@ -64,15 +64,13 @@ internal sealed partial class Takeover(
             mayBlame = reachable.Elapsed > silence / 2;
         if (mayBlame)
         {
-            foreach (var job in await store.RecoverAsync(silence))
+            foreach (var job in await queue.RecoverAsync(silence))
                 log.Recovered(job);
         }
 
-        // A queued job is due a ticket if none was issued. After a long wait, its ticket is lost if a later job has started,
-        // or if no ticket is left at all.
+        // A queued job is due a ticket if none was issued. After a long wait, its ticket is lost if no ticket is left at all.
         var waiting = await database.ReadAsync(session => session.QueryAsync($"""
-            SELECT id, attempt,
-              dispatched_attempt < attempt OR number < (SELECT coalesce(max(number), 0) FROM jobs WHERE attempt > 0)
+            SELECT id, attempt, dispatched_attempt < attempt
             FROM jobs WHERE status = 'Queued' AND {database.Now} - alive_at >
               CASE WHEN dispatched_attempt = attempt THEN $1 WHEN attempt = 0 THEN $1 / {BeatsMissed} ELSE -1 END
             ORDER BY 3 DESC, number LIMIT 100

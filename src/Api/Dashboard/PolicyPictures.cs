@@ -34,9 +34,9 @@ internal static class PolicyPictures
         }
 
         return await gate.RunAsync(
-            () =>
+            stop =>
             {
-                var policy = BoundPolicy.Bind(problem, best.Policy, limits.BudgetFor(new(), context.RequestAborted));
+                var policy = BoundPolicy.Bind(problem, best.Policy, limits.BudgetFor(new(), stop));
                 return policy.Space is MapSpace map ? new Picture(Traffic: TrafficOf(policy, map))
                     : PolicyGraph.Of(policy) is { Steps.Count: <= MostSteps } graph ? new(graph)
                     : new();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Execution;
@@ -8,9 +9,11 @@ namespace CoGNeRe.Api.Execution;
 internal sealed record PolicyVersion(int Version, Policy Policy);
 
 /// <summary>A job while a thread of this process runs it: how to stop it, and what it holds in memory anyway.</summary>
-internal sealed class JobRun(string jobId, CancellationToken shutdown) : IDisposable
+internal sealed class JobRun(string jobId, CancellationToken handBack) : IDisposable
 {
-    private readonly CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
+    private readonly CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(handBack);
+    private readonly TaskCompletionSource over = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly long start = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
     private bool disposed;
 
@@ -24,10 +27,21 @@ internal sealed class JobRun(string jobId, CancellationToken shutdown) : IDispos
     /// <summary>The latest policy that is known to be stored.</summary>
     public PolicyVersion? Stored { get; set; }
 
-    /// <summary>Fires on <see cref="Stop"/>, and when the service shuts down.</summary>
+    /// <summary>Fires on <see cref="Stop"/>, when the service shuts down, and at the end of a time slice.</summary>
     public CancellationToken Cancellation => cancellation.Token;
 
     public bool WasStopped { get; private set; }
+
+    public TimeSpan Age => Stopwatch.GetElapsedTime(start);
+
+    /// <summary>Ends once the run has stored all that it will.</summary>
+    public Task Over => over.Task;
+
+    public void WaitUntilOverOrAged(TimeSpan age)
+    {
+        if (age - Age is { Ticks: > 0 } left)
+            Over.Wait(left);
+    }
 
     public void Stop()
     {
@@ -45,6 +59,7 @@ internal sealed class JobRun(string jobId, CancellationToken shutdown) : IDispos
         {
             disposed = true;
             cancellation.Dispose();
+            over.TrySetResult();
         }
     }
 }

@@ -1,23 +1,34 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using CoGNeRe.Api.Monitoring;
-using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Execution;
 
+/// <summary>What became of a job that a thread set out to run.</summary>
+internal enum RunOutcome
+{
+    /// <summary>Another run has it, or it was cancelled or erased.</summary>
+    NotOurs,
+
+    /// <summary>It waits in the queue, with what it has found.</summary>
+    Unfinished,
+
+    Ended,
+}
+
 /// <summary>Runs one job at a time on each thread that calls it, from claiming the job to storing how it ended.</summary>
 internal sealed partial class JobRunner(
     JobStore store,
-    JobSignals signals,
-    ServiceLimits limits,
+    JobQueue queue,
+    JobSolver solver,
+    KeptRequests kept,
+    Persistence persistence,
     JobMetrics metrics,
     MemoryReturn memory,
     IHostApplicationLifetime lifetime,
     ILogger<JobRunner> log)
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
-
     private readonly ConcurrentDictionary<JobRun, bool> runs = new();
 
     public IEnumerable<JobRun> Runs => runs.Select(entry => entry.Key);
@@ -29,27 +40,68 @@ internal sealed partial class JobRunner(
     }
 
     /// <summary>
-    /// Blocks until the job has ended or been handed back. Does nothing unless the job is queued. Never throws.
+    /// For a worker's thread: takes the job at the head of the queue, and blocks until it has ended or been handed back. False if
+    /// no job waits. Never throws.
     /// </summary>
-    /// <param name="id">The job.</param>
-    /// <param name="request">Its request, if that is still in memory.</param>
-    public void Run(string id, PlanningRequest? request)
+    /// <remarks>Not inlined, so that an idle worker's stack holds nothing of its last job.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public bool RunNext()
     {
-        WorkerPriority.LowerThisThread();
+        SolverThread.Current.BeginLongWork();
+        try
+        {
+            while (!lifetime.ApplicationStopping.IsCancellationRequested && persistence.Run(queue.HeadAsync) is { } id)
+            {
+                // A small job is about to end in its head start, and would be solved twice.
+                Runs.FirstOrDefault(run => run.JobId == id)?.WaitUntilOverOrAged(TimeSlices.First);
+                if (Run(id, () => Claim(id), lifetime.ApplicationStopping) is not null)
+                    return true;
+            }
+        }
+        catch (StorageException)
+        {
+            // The service is stopping.
+        }
+        return false;
+    }
+
+    /// <summary>Runs a job that still waits for its first worker, until it ends or is cut off. Never throws.</summary>
+    /// <param name="id">The job.</param>
+    /// <param name="isFirst">Whether this is its first slice, which only one node gets.</param>
+    /// <param name="cut">Ends the slice.</param>
+    public RunOutcome RunSlice(string id, bool isFirst, CancellationToken cut) =>
+        Run(id, () => persistence.Run(() => queue.ClaimSliceAsync(id, isFirst)), cut) ?? RunOutcome.NotOurs;
+
+    private Job? Claim(string id)
+    {
+        if (persistence.Run(() => queue.ClaimAsync(id)) is not { } job)
+            return null;
+        foreach (var earlier in Runs.Where(run => run.JobId == id && run.Attempt?.Number < job.Attempts))
+        {
+            earlier.Stop();
+            // Until it has unwound it counts as a busy core, which would keep the job from taking a second one.
+            earlier.Over.Wait(TimeSlices.First);
+        }
+        return job;
+    }
+
+    /// <summary>Null if the claim came too late.</summary>
+    private RunOutcome? Run(string id, Func<Job?> claim, CancellationToken handBack)
+    {
         using var scope = log.BeginJob(id);
         using var work = memory.BeginWork();
-        using var run = new JobRun(id, lifetime.ApplicationStopping);
+        using var run = new JobRun(id, handBack);
         // Listed before the claim, so that a cancel which sees the job running also finds the run.
         runs[run] = true;
         try
         {
-            if (!lifetime.ApplicationStopping.IsCancellationRequested && Persist(() => store.ClaimAsync(id)) is { } job)
-                Run(run, job, request);
+            return claim() is { } job ? Run(run, job) : null;
         }
         catch (Exception error)
         {
             // The job stays as it is stored, and is recovered like one whose worker died.
             LogAbandoned(error);
+            return RunOutcome.NotOurs;
         }
         finally
         {
@@ -57,95 +109,53 @@ internal sealed partial class JobRunner(
         }
     }
 
-    private void Run(JobRun run, Job job, PlanningRequest? request)
+    private RunOutcome Run(JobRun run, Job job)
     {
         var attempt = run.Attempt = new(job.Id, job.Attempts);
-        long start = Stopwatch.GetTimestamp();
-        if (job is { Attempts: 1, StartedAt: { } started })
-            metrics.Started(started - job.CreatedAt);
-        LogStarted(attempt.Number);
+        run.Request = (attempt.IsHeadStart ? kept.Find(job.Id) : kept.Remove(job.Id))?.Request;
+        var waited = (job.StartedAt ?? DateTime.UtcNow) - job.CreatedAt;
+        if (!attempt.IsHeadStart)
+            LogStarted(attempt.Number);
+        if (attempt.Number == 1)
+            metrics.Started(waited);
 
         JobEnding? ending;
         bool owned;
         try
         {
-            (ending, var last) = Solve(run, job, request, start);
-            // The service is stopping, and no client asked for this: the job goes back to the queue with what it has found.
-            if (ending.StopReason == StopReason.Cancelled && !run.WasStopped)
+            (ending, var last) = solver.Solve(run, job);
+            // No client asked for this stop: the job stays in the queue, or goes back to it, with what it has found.
+            if (ending.StopReason == StopReason.Cancelled && (!run.WasStopped || attempt.IsHeadStart))
                 ending = null;
-            owned = Persist(() => store.RecordAsync(attempt, last, ending?.Status ?? JobStatus.Queued, ending));
+            owned = persistence.Run(() => store.RecordAsync(attempt, last, ending?.Status ?? JobStatus.Queued, ending));
         }
         catch (Exception error) when (error is not StorageException)
         {
-            ending = Failure(error, []);
-            owned = Persist(() => store.RecordAsync(attempt, null, ending.Status, ending));
+            ending = solver.Note(SolveEnd.OfError(error));
+            owned = persistence.Run(() => store.RecordAsync(attempt, null, ending.Status, ending));
         }
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        if (!owned)
-            LogSuperseded();
-        else if (ending is null)
+
+        if (owned && ending is not null)
+        {
+            if (attempt.IsHeadStart)
+                metrics.Started(waited);
+            NoteEnd(run, ending.StopReason);
+            return RunOutcome.Ended;
+        }
+        if (owned && !attempt.IsHeadStart)
             LogHandedBack();
-        else
-            LogEnded(ending.StopReason, seconds);
-        if (owned && ending?.StopReason is StopReason.Optimal or StopReason.Unsolvable or StopReason.Infeasible)
+        else if (!attempt.IsHeadStart)
+            LogSuperseded();
+        return owned ? RunOutcome.Unfinished : RunOutcome.NotOurs;
+    }
+
+    private void NoteEnd(JobRun run, StopReason reason)
+    {
+        double seconds = run.Age.TotalSeconds;
+        kept.Remove(run.JobId);
+        LogEnded(reason, seconds);
+        if (reason is StopReason.Optimal or StopReason.Unsolvable or StopReason.Infeasible)
             metrics.Proved(seconds);
-    }
-
-    private (JobEnding Ending, Progress? Last) Solve(JobRun run, Job job, PlanningRequest? request, long start)
-    {
-        run.Request = request ??= RequestReader.Read(Persist(() => store.RequestAsync(job.Id)), limits.Input);
-        var stored = job.Best is null ? null : Persist(() => store.BestAsync(job.Id, knownVersion: 0));
-        var earlier = stored is { Snapshot: { } snapshot, Policy: { } policy }
-            ? new Solution(snapshot, PolicyCodec.Decode(policy))
-            : null;
-
-        var recorder = new SnapshotRecorder(
-            run,
-            earlier,
-            write: progress => PersistAsync(() => store.RecordAsync(run.Attempt!, progress, JobStatus.Running)),
-            canWait: () => signals.IsOnlyAwaited(job.Id));
-        bool first = earlier is null;
-        var result = Planner.Solve(request with { Options = limits.Fit(request.Options) }, solution =>
-        {
-            if (first)
-                metrics.FoundFirstPolicy(Stopwatch.GetElapsedTime(start).TotalSeconds);
-            first = false;
-            recorder.Add(solution);
-        }, earlier, run.Cancellation);
-
-        // Grounding may add to the problem's warnings.
-        string[] warnings = [.. request.Problem.Warnings.Except(job.Warnings), .. result.Warnings];
-        return (result.Error is { } error ? Failure(error, warnings) : new(result.StopReason, warnings), recorder.Close());
-    }
-
-    private JobEnding Failure(Exception error, string[] warnings)
-    {
-        if (error is InputException)
-            return new(StopReason.Error, warnings, error.Message);
-        LogFault(error);
-        return error is OutOfMemoryException
-            ? new(StopReason.MemoryLimit, [.. warnings, "The server itself ran out of memory."])
-            : new(StopReason.Error, warnings, $"{error.GetType().Name}: {error.Message}");
-    }
-
-    private T Persist<T>(Func<Task<T>> operation) => PersistAsync(operation).GetAwaiter().GetResult();
-
-    /// <summary>Tries until the database is back or has room again, unless the service is stopping.</summary>
-    private async Task<T> PersistAsync<T>(Func<Task<T>> operation)
-    {
-        for (bool logged = false; ; logged = true)
-        {
-            try
-            {
-                return await operation();
-            }
-            catch (StorageException error) when (!lifetime.ApplicationStopping.IsCancellationRequested)
-            {
-                if (!logged)
-                    LogWaiting(error.GetBaseException().Message);
-                await Task.Delay(RetryPause);
-            }
-        }
     }
 
     [LoggerMessage(LogLevel.Information, "Started, attempt {Attempt}")]
@@ -159,12 +169,6 @@ internal sealed partial class JobRunner(
 
     [LoggerMessage(LogLevel.Information, "Stopped, because the job was cancelled, erased or taken over")]
     private partial void LogSuperseded();
-
-    [LoggerMessage(LogLevel.Warning, "Waiting for the database: {Cause}")]
-    private partial void LogWaiting(string cause);
-
-    [LoggerMessage(LogLevel.Error, "The solver failed")]
-    private partial void LogFault(Exception error);
 
     [LoggerMessage(LogLevel.Error, "Stopped without storing an ending")]
     private partial void LogAbandoned(Exception error);

@@ -9,9 +9,9 @@ internal static partial class RecoveryLog
     public static void Recovered(this ILogger log, Job job)
     {
         using (log.BeginJob(job.Id))
-            LogRecovered(log, job.Attempts, job.Status);
+            LogRecovered(log, job.Attempts);
     }
 
-    [LoggerMessage(LogLevel.Warning, "The worker of attempt {Attempt} died, and the job is now {Status}")]
-    private static partial void LogRecovered(ILogger log, int attempt, JobStatus status);
+    [LoggerMessage(LogLevel.Warning, "The worker of attempt {Attempt} died, and the job is queued again")]
+    private static partial void LogRecovered(ILogger log, int attempt);
 }

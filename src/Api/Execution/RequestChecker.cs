@@ -13,15 +13,29 @@ internal sealed record CheckedRequest(PlanningRequest Request, IReadOnlyDictiona
 /// <summary>The one verdict on a request, for submitting and validating alike.</summary>
 internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings settings, MemoryReturn memory) : IDisposable
 {
-    /// <summary>More turns than cores, so that a few slow problems do not hold up the many quick ones.</summary>
-    private readonly WorkGate gate = new(2 * Math.Max(2, Environment.ProcessorCount), "requests are waiting to be read", memory);
+    /// <summary>Slow checks get half the cores, since jobs are waiting for the others.</summary>
+    private readonly WorkGate gate = new(Math.Max(1, Environment.ProcessorCount / 2), "requests are waiting to be read", memory);
 
-    public Task<CheckedRequest> CheckAsync(IReadOnlyList<RequestPart> parts, CancellationToken aborted) => gate.RunAsync(() =>
+    public Task<CheckedRequest> CheckAsync(IReadOnlyList<RequestPart> parts, CancellationToken aborted)
     {
-        var request = RequestReader.Read(parts, limits.Input);
+        PlanningRequest? request = null;
+        return gate.RunAsync(
+            stop => Check(request ??= RequestReader.Read(parts, limits.Input), SizeOf(parts), stop), SizeOf(parts), aborted);
+    }
+
+    /// <summary>Reads again a request that was accepted earlier.</summary>
+    public Task<PlanningRequest> ReadAsync(IReadOnlyList<RequestPart> parts) =>
+        gate.RunAsync(_ => RequestReader.Read(parts, limits.Input), SizeOf(parts), CancellationToken.None);
+
+    public void Dispose() => gate.Dispose();
+
+    private static long SizeOf(IReadOnlyList<RequestPart> parts) => parts.Sum(part => (long)part.Content.Length);
+
+    private CheckedRequest Check(PlanningRequest request, long sentBytes, CancellationToken stop)
+    {
         var options = limits.Apply(request.Options);
         var budget = limits.BudgetFor(
-            options with { TimeLimitSeconds = Math.Min(options.TimeLimitSeconds, settings.Limits.CheckSeconds) }, aborted);
+            options with { TimeLimitSeconds = Math.Min(options.TimeLimitSeconds, settings.Limits.CheckSeconds) }, stop);
         IReadOnlyDictionary<string, long>? sizes = null;
         try
         {
@@ -31,14 +45,8 @@ internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings setti
         catch (BudgetException)
         {
             // Being large is no fault. The job grounds the problem under its own limits.
-            aborted.ThrowIfCancellationRequested();
+            stop.ThrowIfCancellationRequested();
         }
-        return new CheckedRequest(request, sizes, budget.ChargedBytes + (4 * parts.Sum(part => (long)part.Content.Length)));
-    }, aborted);
-
-    /// <summary>Reads again a request that was accepted earlier.</summary>
-    public Task<PlanningRequest> ReadAsync(IReadOnlyList<RequestPart> parts) =>
-        gate.RunAsync(() => RequestReader.Read(parts, limits.Input), CancellationToken.None);
-
-    public void Dispose() => gate.Dispose();
+        return new(request, sizes, budget.ChargedBytes + (4 * sentBytes));
+    }
 }

@@ -1,60 +1,45 @@
-using System.Threading.RateLimiting;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 
 namespace CoGNeRe.Api.Execution;
 
-/// <summary>Too much work is waiting. The same request may well succeed a moment later.</summary>
-internal sealed class OverloadException(string message) : Exception(message);
-
 /// <summary>
-/// Lets a few requests at a time do blocking work on their own pool thread, which costs no hand-over. The pool is given a
-/// spare thread for each turn, so that HTTP stays responsive however long the work takes.
+/// Lets a few requests at a time do blocking work, in <see cref="TimeSlices"/>. Each kind of work has a gate of its own, so no
+/// kind waits for another.
 /// </summary>
-internal class WorkGate : IDisposable
+/// <param name="longTurns">How many may run beyond their first slice, and how many beyond their second.</param>
+/// <param name="crowd">What the waiters are, for the message when there are too many.</param>
+/// <param name="memory">Is told of the work.</param>
+internal class WorkGate(int longTurns, string crowd, MemoryReturn memory) : IDisposable
 {
-    private const int MostWaiting = 1000;
+    protected TimeSlices Slices { get; } = new(
+        crowd,
+        memory,
+        (Math.Max(2, Environment.ProcessorCount), TimeSlices.First),
+        (longTurns, TimeSlices.Second),
+        (longTurns, Timeout.InfiniteTimeSpan));
 
-    private static readonly Lock PoolSize = new();
+    /// <summary>Runs work to its end.</summary>
+    /// <param name="work">May be stopped by its token and run again, so it must be repeatable, and throw when stopped.</param>
+    /// <param name="aborted">Stops the wait and the work.</param>
+    public Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken aborted) => RunAsync(work, 0, aborted);
 
-    private readonly ConcurrencyLimiter limiter;
-    private readonly MemoryReturn memory;
-    private readonly string crowd;
-    private readonly int turns;
-
-    public WorkGate(int turns, string crowd, MemoryReturn memory)
+    /// <summary>
+    /// Runs work that begins by reading so many bytes, which cannot be stopped, in a lane that has time for that.
+    /// </summary>
+    public async Task<T> RunAsync<T>(Func<CancellationToken, T> work, long inputBytes, CancellationToken aborted)
     {
-        (this.turns, this.crowd, this.memory) = (turns, crowd, memory);
-        limiter = new(new() { PermitLimit = turns, QueueLimit = MostWaiting });
-        AddPoolThreads(turns);
+        // The slowest reader, of YAML, takes about 10 MB a second.
+        int lane = inputBytes switch { < 256 << 10 => 0, < 4 << 20 => 1, _ => 2 };
+        var (result, isDone) = (default(T)!, false);
+        while (await Slices.RunAsync(lane, 0, stop => (result, isDone) = (work(stop), true), aborted) is { } next && !isDone)
+            lane = next;
+        return result;
     }
 
-    /// <summary>Changes how many threads the pool starts without delay. It starts them only when they are needed.</summary>
-    public static void AddPoolThreads(int count)
-    {
-        lock (PoolSize)
-        {
-            ThreadPool.GetMinThreads(out int workers, out int io);
-            ThreadPool.SetMinThreads(workers + count, io);
-        }
-    }
-
-    public async Task<T> RunAsync<T>(Func<T> work, CancellationToken aborted)
-    {
-        using var turn = await limiter.AcquireAsync(1, aborted);
-        if (!turn.IsAcquired)
-            throw new OverloadException($"{MostWaiting} {crowd}.");
-        using (memory.BeginWork())
-            return work();
-    }
-
-    public void Dispose()
-    {
-        limiter.Dispose();
-        AddPoolThreads(-turns);
-    }
+    public void Dispose() => Slices.Dispose();
 }
 
-/// <summary>Bounds the solver work that is done within a request: replanning and evaluation.</summary>
+/// <summary>The gate of the solver work within a request, other than replanning: evaluations, estimates and pictures.</summary>
 internal sealed class SolverGate(ServiceSettings settings, MemoryReturn memory)
     : WorkGate(Math.Max(2, settings.Workers), "requests are waiting for a solver", memory);

@@ -16,8 +16,10 @@ internal static class JobServices
     /// <param name="postgres">The connection string of several machines' database, or null for one machine.</param>
     public static IServiceCollection AddJobs(this IServiceCollection services, ServiceSettings settings, string? postgres)
     {
-        services.AddSingleton(settings).AddSingleton<ServiceLimits>().AddSingleton<JobMetrics>()
-            .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobRunner>().AddSingleton<JobLibrary>()
+        services.AddSingleton(settings).AddSingleton(ServiceLimits.Of(settings)).AddSingleton<JobMetrics>()
+            .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobQueue>().AddSingleton<JobLibrary>()
+            .AddSingleton<JobRunner>().AddSingleton<JobSolver>().AddSingleton<Persistence>().AddSingleton<Quarantine>()
+            .AddSingleton<HeadStarts>().AddSingleton<KeptRequests>().AddSingleton<ReplanGate>()
             .AddSingleton<JobService>().AddSingleton<EventStreams>()
             .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>();
         if (string.IsNullOrWhiteSpace(postgres))

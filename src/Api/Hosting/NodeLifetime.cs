@@ -22,7 +22,7 @@ internal sealed partial class NodeLifetime(
         await dispatcher.PrepareAsync();
         metrics.Observe(() => Count(JobStatus.Queued), () => Count(JobStatus.Running));
         // Each running job may keep a pool thread busy with encoding its policy.
-        WorkGate.AddPoolThreads(settings.Workers);
+        SpareThreads.Add(settings.Workers);
         lifetime.ApplicationStarted.Register(dispatcher.StartWorkers);
         string place = database is SqliteDatabase ? settings.DataDirectory : "PostgreSQL";
         LogStarting(place, settings.Workers, limits.ShareMegabytes, settings.ApiKeys.Length);

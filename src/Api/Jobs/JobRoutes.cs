@@ -135,13 +135,12 @@ internal static class JobRoutes
         HttpContext context, PlanningRequest request, Policy policy, SolverGate gate, ServiceLimits limits)
     {
         // The graph needs the problem's transitions, so it is solver work. The job's own time limit may have been far too short.
-        var budget = limits.BudgetFor(new(), context.RequestAborted);
-        await using var drawing = new FileBufferingWriteStream(memoryThreshold: int.MaxValue);
-        await gate.RunAsync(() =>
+        await using var drawing = await gate.RunAsync(stop =>
         {
-            using var writer = new StreamWriter(drawing, leaveOpen: true);
-            PolicyDot.Write(writer, request.Problem, policy, budget);
-            return true;
+            var buffer = new FileBufferingWriteStream(memoryThreshold: int.MaxValue);
+            using var writer = new StreamWriter(buffer, leaveOpen: true);
+            PolicyDot.Write(writer, request.Problem, policy, limits.BudgetFor(new(), stop));
+            return buffer;
         }, context.RequestAborted);
         context.Response.ContentType = "text/vnd.graphviz; charset=utf-8";
         await drawing.DrainBufferAsync(context.Response.Body, context.RequestAborted);

@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
 
 namespace CoGNeRe.Api.Monitoring;
 
@@ -15,7 +14,7 @@ internal sealed class JobMetrics
     };
 
     private readonly Meter meter;
-    private readonly Counter<long> accepted, ended, interrupted;
+    private readonly Counter<long> accepted, ended, interrupted, lpFailures;
     private readonly UpDownCounter<long> streams;
     private readonly Histogram<double> waited, firstPolicy, proof;
 
@@ -25,6 +24,7 @@ internal sealed class JobMetrics
         accepted = meter.CreateCounter<long>("cognere.jobs.accepted", "{job}", "Jobs stored by this node.");
         ended = meter.CreateCounter<long>("cognere.jobs.ended", "{job}", "Jobs ended by this node, by stop reason.");
         interrupted = meter.CreateCounter<long>("cognere.jobs.interrupted", "{job}", "Jobs found without a living worker.");
+        lpFailures = meter.CreateCounter<long>("cognere.lp.failures", "{program}", "Linear programs on which HiGHS failed.");
         streams = meter.CreateUpDownCounter<long>("cognere.streams.open", "{stream}", "Open event streams.");
         waited = meter.CreateHistogram("cognere.job.time_in_queue", "s", "From acceptance to the first start.", advice: Seconds);
         firstPolicy = meter.CreateHistogram(
@@ -41,6 +41,7 @@ internal sealed class JobMetrics
         meter.CreateObservableGauge("cognere.jobs.running", () => Measure(running()), "{job}", "Jobs that run, on all nodes.");
         accepted.Add(0);
         interrupted.Add(0);
+        lpFailures.Add(0);
         streams.Add(0);
         foreach (var reason in Enum.GetValues<StopReason>())
             ended.Add(0, Tag(reason));
@@ -57,6 +58,8 @@ internal sealed class JobMetrics
     public void Ended(StopReason reason) => ended.Add(1, Tag(reason));
 
     public void Interrupted() => interrupted.Add(1);
+
+    public void LpFailed(long count) => lpFailures.Add(count);
 
     public void StreamsChanged(int by) => streams.Add(by);
 

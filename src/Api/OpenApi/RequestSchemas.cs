@@ -8,8 +8,10 @@ namespace CoGNeRe.Api.OpenApi;
 /// <param name="Name">A label of your own.</param>
 /// <param name="Options">How to solve it.</param>
 /// <param name="Constraints">Limits that the policy must meet.</param>
+/// <param name="Priority">Among waiting jobs, workers take the one with the highest priority first. By default 0.</param>
 internal sealed record JobInput(
-    ProblemInput Problem, string? Name = null, OptionsInput? Options = null, ConstraintsInput? Constraints = null);
+    ProblemInput Problem, string? Name = null, OptionsInput? Options = null, ConstraintsInput? Constraints = null,
+    int? Priority = null);
 
 /// <summary>Exactly one of the three kinds of problem.</summary>
 /// <param name="Explicit">A graph of named states.</param>

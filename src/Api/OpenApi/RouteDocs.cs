@@ -30,9 +30,14 @@ internal static class RouteDocs
         ("map", true, "An Open-RMF nav graph, a VDA 5050 LIF file or a tmap2."),
         ("start", false, "With a map: the node where the robot is."),
         ("goals", false, "With a map: a goal node, or a JSON list of them."),
+        ("graph", false, "With a building file: which of its nav graphs to use."),
+        ("vehicleType", false, "With a LIF file: the vehicle type."),
+        ("loaded", false, "With a LIF file: whether the vehicle carries a load."),
+        ("loadSet", false, "With a LIF file: the load set that is carried."),
         ("options", false, "The options, as JSON."),
         ("constraints", false, "The constraints, as JSON."),
         ("name", false, "A label of your own."),
+        ("priority", false, "A whole number. Among waiting jobs, the highest goes first."),
         ("problemName", false, "Which PPDDL problem to solve, if the files define several."),
     ];
 

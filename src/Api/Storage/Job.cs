@@ -26,6 +26,9 @@ internal sealed record Job
     /// <summary>For PPDDL, whether actions cost what they declare or 1 each. Otherwise null.</summary>
     public required CostMode? Costs { get; init; }
 
+    /// <summary>Among waiting jobs, workers take the one with the highest priority first.</summary>
+    public int Priority { get; init; }
+
     /// <summary>How often the job was started. More than 1 means that a restart or a crash interrupted it.</summary>
     public required int Attempts { get; init; }
 
@@ -50,6 +53,10 @@ internal sealed record Job
     /// <summary>The job's place in the order of arrival.</summary>
     [JsonIgnore]
     public long Number { get; init; }
+
+    /// <summary>How often a process died while a worker of it had the job.</summary>
+    [JsonIgnore]
+    public int Crashes { get; init; }
 
     [JsonIgnore]
     public bool HasEnded => StopReason is not null;

@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using CoGNeRe.Api.Monitoring;
-using CoGNeRe.Api.Settings;
 
 namespace CoGNeRe.Api.Storage;
 
@@ -11,19 +10,23 @@ namespace CoGNeRe.Api.Storage;
 /// whatever they were told survives a crash. Each change of status is one conditional UPDATE, so a job ends once, whoever
 /// races to end it, and a worker that has been replaced changes nothing.
 /// </summary>
-internal sealed class JobStore(Database database, JobSignals signals, JobMetrics metrics, ServiceSettings settings)
+internal sealed class JobStore(Database database, JobSignals signals, JobMetrics metrics)
 {
     public const string ChangedChannel = "cognere_changed";
 
     private const int LargestPolicyBytes = 900 << 20;
 
-    private const string Columns = "id, status, attempt, created_at, started_at, finished_at, summary, ending, best, number";
-    private const string Owned = "id = $1 AND attempt = $2 AND status = 'Running'";
+    /// <summary>What <see cref="ReadJob"/> reads.</summary>
+    public const string Columns =
+        "id, status, attempt, created_at, started_at, finished_at, summary, ending, best, number, priority, crashes";
+
+    /// <summary>Holds while attempt $2 may write to job $1. Attempt 0 is the head start, which a job has while queued.</summary>
+    private const string Owned = "id = $1 AND attempt = $2 AND status = CASE WHEN $2 = 0 THEN 'Queued' ELSE 'Running' END";
 
     private static readonly JobEnding Cancelled = new(StopReason.Cancelled, []);
 
     /// <summary>Stores a new job. Null if its idempotency key is taken.</summary>
-    public async Task<Job?> AddAsync(JobSummary summary, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
+    public async Task<Job?> AddAsync(JobSummary summary, int priority, IReadOnlyList<RequestPart> parts, Idempotency? idempotency)
     {
         await database.RequireRoomAsync(parts.Sum(part => (long)part.Content.Length));
         string id = Job.NewId();
@@ -31,9 +34,9 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         return await database.WriteAsync(async session =>
         {
             var added = await session.QueryAsync($"""
-                INSERT INTO jobs (id, status, created_at, alive_at, summary, idempotency_key, fingerprint)
-                VALUES ($1, 'Queued', {database.Now}, {database.Now}, $2, $3, $4) ON CONFLICT DO NOTHING RETURNING {Columns}
-                """, ReadJob, id, summaryJson, idempotency?.Key, idempotency?.Fingerprint);
+                INSERT INTO jobs (id, status, created_at, alive_at, summary, idempotency_key, fingerprint, priority)
+                VALUES ($1, 'Queued', {database.Now}, {database.Now}, $2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING {Columns}
+                """, ReadJob, id, summaryJson, idempotency?.Key, idempotency?.Fingerprint, priority);
             for (int i = 0; added.Count > 0 && i < parts.Count; i++)
             {
                 await session.ExecuteAsync(
@@ -64,10 +67,6 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
     public Task<long> CountAsync(JobStatus status) =>
         database.ReadAsync(session => session.CountAsync("SELECT count(*) FROM jobs WHERE status = $1", status.ToString()));
 
-    /// <summary>The waiting jobs, oldest first, and whether each was running at a crash.</summary>
-    public Task<List<(string Id, bool Crashed)>> QueuedAsync() => QueryAsync(
-        "SELECT id, crashes FROM jobs WHERE status = 'Queued' ORDER BY number", row => (row.GetString(0), row.GetInt32(1) > 0));
-
     /// <summary>The snapshots that follow the given one, up to the job's best as it was read.</summary>
     public Task<List<Snapshot>> SnapshotsAsync(Job job, int after) => QueryAsync(
         "SELECT figures FROM snapshots WHERE job = $1 AND sequence > $2 AND sequence <= $3 ORDER BY sequence",
@@ -83,13 +82,6 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         FROM jobs WHERE id = $1
         """, row => new StoredBest(ReadSnapshot(row, 0), row.GetInt32(1), row[2] as byte[]), id, knownVersion)).FirstOrDefault();
 
-    /// <summary>Starts a queued job. Null if it is no longer queued.</summary>
-    public Task<Job?> ClaimAsync(string id) => ChangeAsync(id, ends: false, async session => (await session.QueryAsync($"""
-        UPDATE jobs SET status = 'Running', attempt = attempt + 1,
-          alive_at = {database.Now}, started_at = coalesce(started_at, {database.Now})
-        WHERE id = $1 AND status = 'Queued' RETURNING {Columns}
-        """, ReadJob, id)).FirstOrDefault());
-
     /// <summary>
     /// Stores progress, and with it the job's new status. False if the job is no longer this attempt's. Safe to repeat when
     /// it is unknown whether a call was committed.
@@ -101,11 +93,12 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
             throw new NotSupportedException($"The policy takes more than {LargestPolicyBytes >> 20} MiB, and cannot be stored.");
         var figures = progress?.Snapshots.Select(next => JsonSerializer.Serialize(next, StoredJson.Default.Snapshot)).ToList();
         int? policyVersion = progress?.Policy is null ? null : progress.Snapshots[^1].Sequence;
+        string ended = $", finished_at = {database.Now}" + (attempt.IsHeadStart ? ", attempt = 1, started_at = sliced_at" : "");
         bool owned = await ChangeAsync(attempt.JobId, ends: ending is not null, async session =>
         {
             int changed = await session.ExecuteAsync($"""
                 UPDATE jobs SET status = $3, best = coalesce($4, best), policy_version = coalesce($5, policy_version),
-                  ending = $6, finished_at = {(ending is null ? "NULL" : database.Now)}
+                  ending = $6{(ending is null ? "" : ended)}
                 WHERE {Owned}
                 """, attempt.JobId, attempt.Number, status.ToString(), figures?[^1], policyVersion, ToJson(ending));
             if (changed == 1 && progress is not null)
@@ -116,11 +109,6 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
             metrics.Ended(ending.StopReason);
         return owned;
     }
-
-    /// <summary>Says that the attempt still runs. False if the job is no longer its.</summary>
-    public Task<bool> KeepAliveAsync(Attempt attempt) => database.WriteAsync(async session =>
-        await session.ExecuteAsync(
-            $"UPDATE jobs SET alive_at = {database.Now} WHERE {Owned}", attempt.JobId, attempt.Number) == 1);
 
     /// <summary>Ends a job that has not ended, with whatever it has stored.</summary>
     public async Task CancelAsync(string id)
@@ -134,42 +122,6 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
 
     public async Task<bool> DeleteAsync(string id) =>
         await ChangeAsync(id, ends: true, session => session.ExecuteAsync("DELETE FROM jobs WHERE id = $1", id)) == 1;
-
-    /// <summary>Queues again, or fails as the likely cause, the running jobs that have been silent for so long.</summary>
-    /// <param name="silence">Null for every running job.</param>
-    public async Task<List<Job>> RecoverAsync(TimeSpan? silence)
-    {
-        string orphaned = $"status = 'Running' AND {database.Now} - alive_at >= $1";
-        long milliseconds = (long?)silence?.TotalMilliseconds ?? long.MinValue;
-        int most = settings.Limits.MaxCrashes;
-        string times = most switch { 1 => "once", 2 => "twice", _ => $"{most} times" };
-        var crashed = new JobEnding(
-            StopReason.Error,
-            [],
-            $"The process died {times} while running this job, so it is not started again (Limits:MaxCrashes).");
-        var jobs = await database.WriteAsync(async session =>
-        {
-            var changed = await session.QueryAsync($"""
-                UPDATE jobs SET status = 'Failed', crashes = crashes + 1, ending = $2, finished_at = {database.Now}
-                WHERE {orphaned} AND crashes + 1 >= {most} RETURNING {Columns}
-                """, ReadJob, milliseconds, ToJson(crashed));
-            changed.AddRange(await session.QueryAsync($"""
-                UPDATE jobs SET status = 'Queued', crashes = crashes + 1
-                WHERE {orphaned} AND crashes + 1 < {most} RETURNING {Columns}
-                """, ReadJob, milliseconds));
-            foreach (var job in changed)
-                await session.NotifyAsync(ChangedChannel, job.Id);
-            return changed;
-        });
-        foreach (var job in jobs)
-        {
-            signals.Raise(job.Id);
-            metrics.Interrupted();
-            if (job.StopReason is { } reason)
-                metrics.Ended(reason);
-        }
-        return jobs;
-    }
 
     /// <summary>Erases some of the ended jobs that are too old or too many, and says how many it erased.</summary>
     public async Task<int> ExpireAsync(TimeSpan age, int kept, int batch)
@@ -199,7 +151,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         }
     }
 
-    private static Job ReadJob(DbDataReader row)
+    public static Job ReadJob(DbDataReader row)
     {
         var summary = JsonSerializer.Deserialize(row.GetString(6), StoredJson.Default.JobSummary)!;
         var ending = row[7] is string json ? JsonSerializer.Deserialize(json, StoredJson.Default.JobEnding) : null;
@@ -220,6 +172,8 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
             Error = ending?.Error,
             Best = ReadSnapshot(row, 8),
             Number = row.GetInt64(9),
+            Priority = row.GetInt32(10),
+            Crashes = row.GetInt32(11),
         };
     }
 
@@ -241,7 +195,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
         database.ReadAsync(session => session.QueryAsync(sql, read, values));
 
     /// <summary>Writes to one job, and wakes whoever watches it on any node.</summary>
-    private async Task<T> ChangeAsync<T>(string id, bool ends, Func<Session, ValueTask<T>> change)
+    public async Task<T> ChangeAsync<T>(string id, bool ends, Func<Session, ValueTask<T>> change)
     {
         var result = await database.WriteAsync(async session =>
         {

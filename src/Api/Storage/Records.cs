@@ -26,11 +26,6 @@ internal sealed record JobEnding(StopReason StopReason, IReadOnlyList<string> Wa
 /// <summary>A client's name for one submission, with the hash of what it sent.</summary>
 internal sealed record Idempotency(string Key, byte[] Fingerprint);
 
-/// <summary>One start of a job. Only the latest start of a job that is still running can write to it.</summary>
-/// <param name="JobId">The job.</param>
-/// <param name="Number">Which start this is, from 1.</param>
-internal sealed record Attempt(string JobId, int Number);
-
 /// <summary>New snapshots in order, and the encoded policy of the last one unless it is stored already.</summary>
 internal sealed record Progress(IReadOnlyList<Snapshot> Snapshots, byte[]? Policy);
 

@@ -20,13 +20,15 @@ public sealed class StorageGuardTests
     public static IEnumerable<object[]> Fixtures =>
         from kind in Enum.GetValues<Store>()
         from format in Enumerable.Range(1, CurrentFormat)
+        // A format that no release wrote needs no fixture.
+        where format == CurrentFormat || Directory.Exists(FolderOf(format))
         select new object[] { kind, format };
 
     [SkippableTheory]
     [MemberData(nameof(Fixtures))]
     public async Task A_database_from_an_earlier_run_gives_the_same_answers_and_its_unfinished_jobs_finish(Store kind, int format)
     {
-        string folder = Path.Combine(Guards.Folder, $"format-{format}");
+        string folder = FolderOf(format);
         string data = Path.Combine(folder, kind == Store.Sqlite ? "sqlite.db" : "postgres.sql");
         string answers = Path.ChangeExtension(data, "answers.json");
         if (Guards.Updating && format == CurrentFormat && !File.Exists(data))
@@ -49,6 +51,8 @@ public sealed class StorageGuardTests
         foreach (var job in unfinished)
             Assert.Equal(4, (await service.Client.EndedAsync(job!.Text("id"))).FpCost(), 1e-9);
     }
+
+    private static string FolderOf(int format) => Path.Combine(Guards.Folder, $"format-{format}");
 
     /// <summary>Fields may have been added since.</summary>
     private static void AssertKeeps(JsonNode? then, JsonNode? now)
@@ -89,7 +93,7 @@ public sealed class StorageGuardTests
             var cancelled = await service.Client.CancelAsync(await service.Client.SubmitAsync(Retry()));
             answers[$"v1/jobs/{cancelled["id"]}"] = cancelled;
             await service.Client.SubmitAsync(Retry(name: "queued"), Key);
-            await service.Services.GetRequiredService<JobStore>()
+            await service.Services.GetRequiredService<JobQueue>()
                 .ClaimAsync(await service.Client.SubmitAsync(Retry(name: "running")));
         }
 
