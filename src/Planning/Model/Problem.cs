@@ -53,6 +53,12 @@ public abstract class Problem
     /// where that pays; whether it does depends on the problem alone, so all such spaces agree.
     /// </summary>
     internal abstract StateSpace CreateSpace(Budget budget, bool mergeStates);
+
+    /// <summary>
+    /// As <see cref="CreateSpace"/>, for a solver. With <paramref name="mergeStates"/> it may also leave out actions that no
+    /// optimal policy needs, so a user's own policy may not fit it.
+    /// </summary>
+    internal virtual StateSpace CreateSearchSpace(Budget budget, bool mergeStates) => CreateSpace(budget, mergeStates);
 }
 
 /// <summary>What a PPDDL action costs.</summary>

@@ -18,7 +18,7 @@ internal interface ISolver
 internal sealed record SolveContext(PlanningRequest Request, Budget Budget, Incumbent Incumbent, SolveCounters Stats)
 {
     /// <summary>This thread's state space, made on first use.</summary>
-    public StateSpace Space => field ??= Request.Problem.CreateSpace(Budget, Options.MergeStates);
+    public StateSpace Space => field ??= Request.Problem.CreateSearchSpace(Budget, Options.MergeStates);
 
     public SolveOptions Options => Request.Options;
 }

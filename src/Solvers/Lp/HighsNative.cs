@@ -55,6 +55,10 @@ internal static unsafe partial class HighsNative
         HighsHandle highs, int count, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
         int entryCount, ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
 
+    [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsByRange")]
+    public static partial int ChangeRowBounds(
+        HighsHandle highs, int firstRow, int lastRow, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+
     [LibraryImport(Library, EntryPoint = "Highs_addCols")]
     public static partial int AddColumns(
         HighsHandle highs, int count, ReadOnlySpan<double> costs, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,

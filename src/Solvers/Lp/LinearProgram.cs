@@ -111,6 +111,13 @@ internal sealed class LinearProgram : IDisposable
         return ColumnCount++;
     }
 
+    /// <summary>Replaces the bounds of every row. The basis stays, so the dual simplex goes on from the last optimum.</summary>
+    public void SetRowBounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        Send();
+        rejected |= RowCount > 0 && ChangeRowBounds(highs, 0, RowCount - 1, lower[..RowCount], upper[..RowCount]) == Error;
+    }
+
     /// <summary>Sets one of HiGHS's own integer options.</summary>
     public void Configure(string option, int value) => Require(SetOption(highs, option, value));
 
