@@ -17,6 +17,10 @@ internal sealed class RequestArguments
         ["problemName"] = Text("--problem-name", "name", "Picks one of several PPDDL problems."),
         ["start"] = Text("--start", "node", "Where the robot starts on a map."),
         ["goals"] = Text("--goal", "node", "A goal on a map. May be repeated."),
+        ["graph"] = Text("--graph", "number|name", "Picks one of an Open-RMF building's or site's nav graphs."),
+        ["vehicleType"] = Text("--vehicle-type", "name", "The vehicle type to read a map for."),
+        ["loaded"] = Text("--loaded", "true|false", "Whether the robot carries a load, on a LIF map."),
+        ["loadSet"] = Text("--load-set", "name", "The LIF load set that the robot carries."),
     };
 
     private readonly SettingFlags settings;
@@ -32,14 +36,17 @@ internal sealed class RequestArguments
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
 
     /// <exception cref="InputException">A file cannot be read, or the request is at fault.</exception>
-    public PlanningRequest Read(ParseResult parsed) => RequestReader.Read(
+    public PlanningRequest Read(ParseResult parsed) => RequestReader.Read(Parts(parsed));
+
+    /// <exception cref="InputException">A file cannot be read.</exception>
+    public IReadOnlyList<RequestPart> Parts(ParseResult parsed) =>
     [
         .. Paths(parsed).Select(Files.Read),
         .. from field in textFields
            from value in parsed.GetValue(field.Value) ?? []
            select new RequestPart(field.Key, null, Encoding.UTF8.GetBytes(value)),
         .. SettingFlags.ToParts(settings.Given(parsed)),
-    ]);
+    ];
 
     private static Option<string[]> Text(string name, string placeholder, string description) =>
         new(name) { Description = description, HelpName = placeholder, Arity = ArgumentArity.OneOrMore };

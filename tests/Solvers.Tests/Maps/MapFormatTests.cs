@@ -78,10 +78,11 @@ public class MapFormatTests
         Assert.Contains("doorSeconds", Assert.Single(Map(NavGraph, AToB + ", 'liftSeconds': 9").Problem.Warnings));
         Assert.Contains(
             "closes the node 'c'", Assert.Single(Map(Lif, "'start': 'a', 'goals': 'c', 'vehicleType': 'fork'").Problem.Warnings));
-        var twins = Map(Lif.Replace("fork", "Tug"), AToB + ", 'vehicleType': 'tug'");
-        Assert.Contains("'tug' and 'Tug' look alike", Assert.Single(twins.Problem.Warnings));
-        var straight = Map(Lif.Replace("[0, 0, 0, 1, 1, 1]", "[0, 1]"), "'start': 'b', 'goals': 'c', 'vehicleType': 'tug'");
-        Assert.Contains("NURBS", Assert.Single(straight.Problem.Warnings));
+        var twins = Map(Lif.Replace("fork", "Tug"), AToB + ", 'vehicleType': 'tug', 'loaded': false");
+        Assert.Contains(twins.Problem.Warnings, warning => warning.Contains("'tug' and 'Tug' look alike"));
+        var straight = Map(
+            Lif.Replace("[0, 0, 0, 1, 1, 1]", "[0, 1]"), "'start': 'b', 'goals': 'c', 'vehicleType': 'tug', 'loaded': false");
+        Assert.Contains(straight.Problem.Warnings, warning => warning.Contains("NURBS"));
         AssertClose(Math.Sqrt(200), Solve(straight).Snapshot.McmpCost);
     }
 
@@ -138,8 +139,7 @@ public class MapFormatTests
     [InlineData(NavGraph, "name: top", "name: a", "line 18", "Two nodes are named 'a'")]
     [InlineData(NavGraph, "[3, 0, ", "[3, north, ", "line 6, column 11", "'north'")]
     [InlineData(NavGraph, "L2:", "L1:", "'L1' is given twice")]
-    [InlineData(NavGraph, "[0, 0, {name: a}]", "[0, 0, 0, a]", "building.yaml", "building_map_generator nav")]
-    [InlineData(NavGraph, "  L2:\n", "  L2:\n    drawing: {filename: l2.png}\n", "building.yaml")]
+    [InlineData(NavGraph, "[0, 0, {name: a}]", "[0, 0, 0, a]", "line 6", "[x, y, z, name]")]
     [InlineData(NavGraph, "{name: a}]", "{name: a]", "line 5", "Not valid YAML")]
     [InlineData(NavGraph, "levels", "floors", "not a map in a known format")]
     [InlineData(Tmap2, "node: row", "node: rows", "line 14", "Did you mean 'row'")]

@@ -52,6 +52,14 @@ internal readonly struct DocumentNode(Document document, int value)
         return document.MembersOf(value).ToArray().Select(member => keys[member.Key]).Zip(Children());
     }
 
+    /// <summary>The fields of the object under a key, which may be left out when it is empty.</summary>
+    public IEnumerable<(string Key, DocumentNode Value)> FieldsOf(string key) => this[key] switch
+    {
+        null => [],
+        { Kind: ValueKind.List } list when list.Children() is [] => [],
+        { } fields => fields.Fields($"'{key}'"),
+    };
+
     public string Name(string what) => CheckedName(Text ?? throw Expected(what, "a name"));
 
     public string CheckedName(string name) =>
@@ -67,6 +75,13 @@ internal readonly struct DocumentNode(Document document, int value)
             throw Expected(what, text.Contains(',') ? "a number with a decimal point and no comma" : "a number");
         return range.Holds(number) ? number : throw Fault($"{what} {range.Complaint(number)}");
     }
+
+    /// <summary>The number under a key, or null if it is absent.</summary>
+    public double? OptionalNumber(string key, NumberRange range) => this[key]?.Number($"'{key}'", range);
+
+    public double RequiredNumber(string key, string owner, NumberRange range) => Required(key, owner).Number($"'{key}'", range);
+
+    public string RequiredName(string key, string owner) => Required(key, owner).Name($"'{key}'");
 
     public bool Boolean(string what) =>
         bool.TryParse(document.TextOf(value), out bool truth) ? truth : throw Expected(what, "true or false");

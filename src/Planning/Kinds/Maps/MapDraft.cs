@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Kinds.Maps.Formats;
+using CoGNeRe.Planning.Kinds.Maps.Graph;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Sites;
 
@@ -8,6 +9,7 @@ namespace CoGNeRe.Planning.Kinds.Maps;
 internal sealed class MapDraft(ReadContext context) : ProblemDraft
 {
     private readonly List<string> goals = [];
+    private readonly Dictionary<string, string> selected = [];
     private MapMission? mission;
     private string? start;
 
@@ -45,6 +47,10 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
                 var file = new MapText(part.Source, part.Utf8);
                 File = File is null ? file : throw MapSource.TwoMaps(File, file);
                 return true;
+            case var field when MapSelection.Fields.Contains(field):
+                if (!selected.TryAdd(field, part.PlainText))
+                    throw new InputException($"The form field '{field}' is given twice.");
+                return true;
             default:
                 return false;
         }
@@ -54,6 +60,8 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     {
         if (start is not null || goals.Count > 0)
             throw new InputException($"The form fields 'start' and 'goals' belong to a map, but this is {actual}.");
+        if (selected.Count > 0)
+            throw new InputException($"The form field '{selected.Keys.First()}' belongs to a map, but this is {actual}.");
     }
 
     public override Problem Finish(CostMode costs, string? label)
@@ -61,6 +69,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         RefuseUnitCosts(costs);
         var given = mission ?? new(null, []);
         given = given with { Start = start ?? given.Start, Goals = goals.Count > 0 ? goals : given.Goals };
-        return new MapProblem(given.Source.WithFile(File).Open(context), given);
+        var selection = selected.Aggregate(given.Source.Selection, (chosen, field) => chosen.With(field.Key, field.Value));
+        return new MapProblem((given.Source with { Selection = selection }).WithFile(File).Open(context), given);
     }
 }

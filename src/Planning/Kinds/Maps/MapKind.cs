@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoGNeRe.Planning.Kinds.Maps.Graph;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 
 namespace CoGNeRe.Planning.Kinds.Maps;
@@ -10,7 +11,7 @@ internal sealed class MapKind : IProblemKind
 
     public IReadOnlyList<string> TellingFields => MapMissionJson.MissionFields.Names;
 
-    public IReadOnlyList<string> FormFields => ["start", "goals"];
+    public IReadOnlyList<string> FormFields => ["start", "goals", .. MapSelection.Fields];
 
     public ProblemDraft NewDraft(ReadContext context) => new MapDraft(context);
 

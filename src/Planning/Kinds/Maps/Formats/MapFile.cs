@@ -9,15 +9,27 @@ namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 internal static class MapFile
 {
     /// <summary>The first format that recognises a file reads it.</summary>
-    private static readonly IMapFormat[] Formats = [new LifReader(), new NavGraphReader(), new TopologicalMapReader()];
+    private static readonly IMapFormat[] Formats =
+    [
+        new LifReader(),
+        new RmfSiteReader(),
+        new RmfBuildingReader(),
+        new RmfNavGraphReader(),
+        new Nav2RouteReader(),
+        new OpenTcsReader(),
+        new Tmap2Reader(),
+    ];
 
-    private static readonly string[] TellingKeys = [.. Formats.SelectMany(format => format.TellingKeys).Distinct()];
+    private static readonly string[] TellingKeys =
+        [.. Formats.SelectMany(format => format.TellingKeys).Union(OccupancyGrid.TellingKeys)];
 
     /// <summary>Whether a file that might also be PPDDL or a request is meant as a map.</summary>
     public static bool IsMap(ReadOnlySpan<byte> utf8, InputLimits limits)
     {
         if (JsonText.IsJson(utf8))
             return TellingKeys.Contains(JsonText.FirstField(utf8, limits, ["problem", "actions", .. TellingKeys]));
+        if (XmlTree.IsXml(utf8) || OccupancyGrid.IsImage(utf8))
+            return true;
         return utf8.TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)';', ..]
             && Regex.IsMatch(Encoding.UTF8.GetString(utf8), $@"(^|[\r\n])({string.Join('|', TellingKeys)}):");
     }
@@ -25,11 +37,15 @@ internal static class MapFile
     /// <exception cref="InputException">The file or the selection is at fault.</exception>
     public static MapGraph Read(ReadOnlyMemory<byte> utf8, string fileName, MapSelection selection, InputLimits limits)
     {
-        var root = IsJson(utf8.Span)
-            ? JsonTree.Read(utf8, fileName, limits)
+        if (OccupancyGrid.IsImage(utf8.Span))
+            throw new InputException($"{NearestNames.Quote(fileName)}: {OccupancyGrid.Refusal}");
+        var root = IsJson(utf8.Span) ? JsonTree.Read(utf8, fileName, limits)
+            : XmlTree.IsXml(utf8.Span) ? XmlTree.Read(Encoding.UTF8.GetString(utf8.Span), fileName, limits)
             : YamlTree.Read(Encoding.UTF8.GetString(utf8.Span), fileName, limits);
         var format = Formats.FirstOrDefault(known => known.Recognises(root))
-            ?? throw root.Fault($"This is not a map in a known format. Send the text of {Either(Formats)}.");
+            ?? throw root.Fault(OccupancyGrid.Recognises(root)
+                ? OccupancyGrid.Refusal
+                : $"This is not a map in a known format. Send the text of {Either(Formats)}.");
         if (selection.GivenFields().Except(format.SelectionFields).FirstOrDefault() is { } field)
         {
             string takers = Either(Formats.Where(other => other.SelectionFields.Contains(field)));
@@ -39,7 +55,7 @@ internal static class MapFile
 
         var graph = new MapGraph(format.Name, format.Description);
         format.Read(root, selection, graph);
-        graph.FindForbiddenTurns();
+        graph.Finish();
         return graph;
     }
 
@@ -48,5 +64,7 @@ internal static class MapFile
         JsonText.IsJson(utf8) && !(utf8.TrimStart(" \t\r\n{"u8) is [var first, ..] && char.IsAsciiLetter((char)first));
 
     private static string Either(IEnumerable<IMapFormat> formats) =>
-        string.Join(" or ", formats.Select(format => format.Description));
+        formats.Select(format => format.Description).ToArray() is [.. { Length: > 0 } others, var last]
+            ? $"{string.Join(", ", others)} or {last}"
+            : formats.Single().Description;
 }

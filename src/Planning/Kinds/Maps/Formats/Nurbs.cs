@@ -3,7 +3,21 @@ using CoGNeRe.Planning.Kinds.Maps.Graph;
 
 namespace CoGNeRe.Planning.Kinds.Maps.Formats;
 
-/// <summary>The length of a LIF trajectory: de Boor's algorithm in homogeneous coordinates, summed over chords.</summary>
+/// <summary>The way of an edge: its length, and its direction in radians at each end, unless it has no length.</summary>
+internal readonly record struct Curve(double Length, double? StartDirection, double? EndDirection)
+{
+    /// <summary>In metres. The direction of a shorter line is that of its rounding errors.</summary>
+    private const double Shortest = 1e-9;
+
+    public static Curve Straight(double east, double north)
+    {
+        double length = double.Hypot(east, north);
+        double? direction = length > Shortest ? Math.Atan2(north, east) : null;
+        return new(length, direction, direction);
+    }
+}
+
+/// <summary>Measures a LIF trajectory: de Boor's algorithm in homogeneous coordinates, summed over chords.</summary>
 internal static class Nurbs
 {
     private const int HighestDegree = 15;
@@ -11,8 +25,11 @@ internal static class Nurbs
     /// <summary>About this many chords measure one curve, which is right to some nine digits for the usual few spans.</summary>
     private const int Chords = 128;
 
+    /// <summary>The share of a span whose chord stands for the tangent: short, yet far above rounding errors.</summary>
+    private const double TangentStep = 1e-3;
+
     /// <summary>Null if the degree, the knots and the control points do not fit together.</summary>
-    public static double? Length(DocumentNode trajectory)
+    public static Curve? Measure(DocumentNode trajectory)
     {
         double given = trajectory["degree"]?.Number("'degree'", NumberRange.Coordinate) ?? 1;
         double[] knots = [.. trajectory.ItemsOf("knotVector").Select(knot => knot.Number("A knot", NumberRange.Coordinate))];
@@ -43,7 +60,20 @@ internal static class Nurbs
                 start = end;
             }
         }
-        return double.IsFinite(length) ? length : null;
+        return double.IsFinite(length) ? new(length, Direction(atEnd: false), Direction(atEnd: true)) : null;
+
+        double? Direction(bool atEnd)
+        {
+            var spans = Enumerable.Range(degree, points.Length - degree).Where(span => knots[span + 1] > knots[span]);
+            foreach (int span in atEnd ? spans.Reverse() : spans)
+            {
+                double step = (knots[span + 1] - knots[span]) * TangentStep;
+                double t = atEnd ? knots[span + 1] - step : knots[span];
+                if (At(t, span, degree, knots, points).DirectionTo(At(t + step, span, degree, knots, points)) is { } direction)
+                    return direction;
+            }
+            return null;
+        }
     }
 
     private static Weighted ReadPoint(DocumentNode point)
@@ -72,6 +102,9 @@ internal static class Nurbs
     {
         public Weighted Toward(Weighted other, double share) =>
             new(double.Lerp(X, other.X, share), double.Lerp(Y, other.Y, share), double.Lerp(W, other.W, share));
+
+        public double? DirectionTo(Weighted other) =>
+            Curve.Straight((other.X / other.W) - (X / W), (other.Y / other.W) - (Y / W)).StartDirection;
 
         public double DistanceTo(Weighted other) => double.Hypot((X / W) - (other.X / other.W), (Y / W) - (other.Y / other.W));
     }

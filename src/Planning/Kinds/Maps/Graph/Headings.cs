@@ -20,6 +20,8 @@ internal sealed record Headings(double? Start, double? End, Rotation AtStart, Ro
     /// <summary>Five degrees. Layouts are drawn by hand with rounded angles, so a smaller kink is taken as straight on.</summary>
     private const double Straight = 5 * Math.PI / 180;
 
+    public bool LimitsRotation => (AtStart & AtEnd) != Rotation.Both;
+
     /// <summary>
     /// Both edges must allow a rotation. One direction is enough for any angle, since the robot can turn the long way round.
     /// </summary>

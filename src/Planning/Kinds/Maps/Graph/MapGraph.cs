@@ -10,6 +10,10 @@ internal sealed class MapGraph(string formatName, string format)
     private const int MostNodes = 1_000_000;
     private const int MostEdges = 4_000_000;
     private const int SuggestedNames = 3;
+    private const int MostWarnings = 20;
+
+    /// <summary>A node with more edges is taken to restrict turns, which is safe, so that no map takes quadratic time.</summary>
+    private const int MostComparedEdges = 64;
 
     private readonly List<MapNode> nodes = [];
     private readonly List<MapEdge> edges = [];
@@ -19,6 +23,7 @@ internal sealed class MapGraph(string formatName, string format)
     private readonly Dictionary<string, List<int>> aliases = [];
 
     private readonly HashSet<int> nodesWithForbiddenTurns = [];
+    private readonly OrderedDictionary<string, (DocumentNode First, int Count)> placesByWarning = [];
 
     /// <summary>The format's name in answers, such as <c>lif</c>.</summary>
     public string FormatName { get; } = formatName;
@@ -31,6 +36,20 @@ internal sealed class MapGraph(string formatName, string format)
     public IReadOnlyList<MapEdge> Edges => edges;
 
     public List<string> Warnings { get; } = [];
+
+    public MapChoice Graphs { get; set; } = MapChoice.None;
+
+    public MapChoice VehicleTypes { get; set; } = MapChoice.None;
+
+    public MapChoice LoadSets { get; set; } = MapChoice.None;
+
+    /// <summary>Whether it makes a difference if the robot is loaded.</summary>
+    public bool RestrictsLoads { get; set; }
+
+    /// <summary>The other names that the file gives nodes, with the nodes of each. LEVEL:INDEX is not among them.</summary>
+    public IEnumerable<(string Name, IReadOnlyList<int> Nodes)> Stations => aliases
+        .Where(alias => !HasNode(alias.Key) && !alias.Key.StartsWith($"{nodes[alias.Value[0]].Level}:", StringComparison.Ordinal))
+        .Select(alias => (alias.Key, (IReadOnlyList<int>)alias.Value));
 
     /// <summary>The doors that any edge crosses, in the file's order.</summary>
     public IEnumerable<string> Doors => edges.SelectMany(edge => edge.Doors).Distinct();
@@ -48,6 +67,9 @@ internal sealed class MapGraph(string formatName, string format)
     public static (double X, double Y) Point(DocumentNode position) => (
         position.Required("x", "position").Number("'x'", NumberRange.Coordinate),
         position.Required("y", "position").Number("'y'", NumberRange.Coordinate));
+
+    public static (double X, double Y) Point(DocumentNode x, DocumentNode y) =>
+        (x.Number("An x coordinate", NumberRange.Coordinate), y.Number("A y coordinate", NumberRange.Coordinate));
 
     public int AddNode(MapNode node, DocumentNode place)
     {
@@ -68,16 +90,20 @@ internal sealed class MapGraph(string formatName, string format)
         edges.Add(edge);
     }
 
+    /// <summary>Warns of something at a place in the file. Places with the same message share one warning.</summary>
+    public void Warn(DocumentNode place, string message) =>
+        placesByWarning[message] = placesByWarning.TryGetValue(message, out var seen) ? (seen.First, seen.Count + 1) : (place, 1);
+
     /// <summary>Called once, after the last edge has been added.</summary>
-    public void FindForbiddenTurns()
+    public void Finish()
     {
-        var oriented = edges.Where(edge => edge is { Usable: true, Headings: not null }).ToList();
-        var leaving = oriented.ToLookup(edge => edge.From);
-        foreach (var arriving in oriented)
-        {
-            if (!RestrictsTurnsAt(arriving.To) && leaving[arriving.To].Any(next => !MayTurn(arriving, next)))
-                nodesWithForbiddenTurns.Add(arriving.To);
-        }
+        foreach (var (message, (first, count)) in placesByWarning.Take(MostWarnings))
+            Warnings.Add(first.Fault(count == 1 ? message : $"{message} This is the first of {count} such places.").Message);
+        if (placesByWarning.Count > MostWarnings)
+            Warnings.Add($"The map has {placesByWarning.Count - MostWarnings} more warnings.");
+        placesByWarning.Clear();
+        if (edges.Any(edge => edge.Headings is { LimitsRotation: true }))
+            FindForbiddenTurns();
     }
 
     /// <summary>Whether the way on from a node can depend on the edge that the robot came by.</summary>
@@ -90,16 +116,16 @@ internal sealed class MapGraph(string formatName, string format)
         named.Add(node);
     }
 
+    public bool HasNode(string name) => nodeByName.ContainsKey(name);
+
     public double Distance(int from, int to) => double.Hypot(nodes[from].X - nodes[to].X, nodes[from].Y - nodes[to].Y);
 
     /// <summary>The node that the map file itself refers to.</summary>
-    public int NodeNamedBy(DocumentNode reference)
-    {
-        string name = reference.Name("A node's name");
-        return nodeByName.TryGetValue(name, out int node)
-            ? node
-            : throw reference.Fault($"The map has no node {Quote(name)}.{Suggest(name, nodeByName.Keys, SuggestedNames)}");
-    }
+    public int NodeNamedBy(DocumentNode reference) => NodeNamed(reference.Name("A node's name"), reference);
+
+    public int NodeNamed(string name, DocumentNode place) => nodeByName.TryGetValue(name, out int node)
+        ? node
+        : throw place.Fault($"The map has no node {Quote(name)}.{Suggest(name, nodeByName.Keys, SuggestedNames)}");
 
     /// <summary>The nodes that a user means by a name, at least one.</summary>
     public IReadOnlyList<int> FindAll(string name, string path)
@@ -127,5 +153,17 @@ internal sealed class MapGraph(string formatName, string format)
             return usable.FirstOrDefault(named[0]);
         string listed = string.Join(", ", named.Take(5).Select(candidate => Quote(nodes[candidate].Name)));
         throw new InputException($"{path}: {Quote(name)} stands for several nodes: {listed}. Name one.");
+    }
+
+    private void FindForbiddenTurns()
+    {
+        var oriented = edges.Where(edge => edge is { Usable: true, Headings: not null }).ToList();
+        var leaving = oriented.ToLookup(edge => edge.From);
+        foreach (var arriving in oriented.Where(edge => !RestrictsTurnsAt(edge.To)))
+        {
+            var onward = leaving[arriving.To];
+            if (onward.Count() > MostComparedEdges || onward.Any(next => !MayTurn(arriving, next)))
+                nodesWithForbiddenTurns.Add(arriving.To);
+        }
     }
 }

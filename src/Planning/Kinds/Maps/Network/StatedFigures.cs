@@ -148,7 +148,7 @@ internal sealed class StatedFigures
 
     private double SecondsOf(in MapEdge edge)
     {
-        double driving = edge.Length / (edge.SpeedLimit > 0 ? Math.Min(Speed, edge.SpeedLimit) : Speed);
+        double driving = edge.DrivingSeconds(Speed);
         double rising = edge.Rise switch
         {
             Rise.Lift => general.LiftSeconds ?? DefaultLiftSeconds,

@@ -28,13 +28,13 @@ internal interface ISiteLookup
 internal sealed record MapSource(string Path)
 {
     public static readonly string[] Fields =
-        ["content", "site", .. NetworkSettingsJson.Fields, "vehicleType", "loaded", "loadSet", "graph"];
+        ["content", "site", .. NetworkSettingsJson.Fields, .. MapSelection.Fields];
 
     public MapText? File { get; private init; }
 
     public string? Site { get; init; }
 
-    public MapSelection Selection { get; private init; } = new() { Path = Path };
+    public MapSelection Selection { get; init; } = new() { Path = Path };
 
     public NetworkSettings Settings { get; private init; } = new() { Path = Path };
 
