@@ -6,6 +6,7 @@ using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
+using CoGNeRe.Api.Sites;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Configuration.Memory;
 
@@ -60,7 +61,7 @@ public static class ServiceHost
         // Hosted services start in this order, before the first request.
         builder.Services.AddSingleton<MemoryReturn>().AddHostedService<NodeLifetime>()
             .AddJobs(settings, builder.Configuration.GetConnectionString("Postgres"))
-            .AddHostedService<Retention>()
+            .AddHostedService<Retention>().AddHostedService<SiteRetention>()
             .AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownGrace)
             .ConfigureHttpJsonOptions(json => CognereJson.Configure(json.SerializerOptions))
@@ -77,6 +78,7 @@ public static class ServiceHost
 
         var v1 = app.MapGroup("/v1").Guarded(settings).AddEndpointFilter(QueryParameters.CheckAddress);
         v1.MapJobs();
+        v1.MapSites();
         v1.MapActing();
         v1.MapPolicyPictures();
         app.MapDashboard();

@@ -27,13 +27,20 @@ public sealed class DocumentTests(SharedService shared) : IClassFixture<SharedSe
         }
         Assert.Equal(costs.Keys, jobs.Keys);
 
+        foreach (string route in new[] { "/v1/sites/{name}", "/v1/sites/{name}/closures" })
+        {
+            var example = paths[route]!["put"]!["requestBody"]!["content"]!["application/json"]!["examples"]!["site"]!["value"]!;
+            await client.PutJsonAsync(route.Replace("{name}", "site"), example.ToJsonString()).JsonAsync();
+        }
+
         // An example for a route of a job is named after the example job that it suits.
         foreach (var (path, item) in paths.Where(path => path.Key != "/v1/jobs"))
         {
             foreach (var (name, example) in Examples(item))
             {
                 await client.PostJsonAsync(
-                    path.Replace("{id}", jobs.GetValueOrDefault(name)), example!["value"]!.ToJsonString()).JsonAsync();
+                    path.Replace("{id}", jobs.GetValueOrDefault(name)).Replace("{name}", name),
+                    example!["value"]!.ToJsonString()).JsonAsync();
             }
         }
     }

@@ -69,7 +69,7 @@ internal static class AccessRules
         if (settings.AllowedOrigins is not [])
         {
             app.UseCors(cors => cors.WithOrigins(settings.AllowedOrigins).AllowAnyHeader().AllowAnyMethod()
-                .WithExposedHeaders("Location", "Retry-After"));
+                .WithExposedHeaders("Location", "Retry-After", "ETag"));
         }
         app.UseAuthentication();
         app.UseAuthorization();
@@ -85,7 +85,7 @@ internal static class AccessRules
     /// Requests that bring a problem have an allowance of their own, so that a flood of them cannot keep a cancel out.
     /// </summary>
     private static (int Rate, string Setting) Allowance(HttpContext context, LimitSettings limits) =>
-        HttpMethods.IsPost(context.Request.Method) && context.GetRouteValue("id") is null
+        HttpMethods.IsPost(context.Request.Method) && context.Request.RouteValues.Count == 0
             ? (limits.SubmitsPerSecond, nameof(limits.SubmitsPerSecond))
             : (limits.RequestsPerSecond, nameof(limits.RequestsPerSecond));
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.OpenApi;
@@ -84,13 +85,14 @@ internal static class ActingRoutes
         return (state!, (seconds is null ? limits.Fit(options) : limits.Apply(options)).TimeLimitSeconds);
     }
 
-    private static async Task EvaluateAsync(HttpContext context, RequestBodies bodies, SolverGate gate, ServiceLimits limits)
+    private static async Task EvaluateAsync(
+        HttpContext context, RequestBodies bodies, SiteLibrary sites, SolverGate gate, ServiceLimits limits)
     {
         using var body = await bodies.ReadAsync(context.Request);
         var evaluation = await gate.RunAsync(
             stop =>
             {
-                var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input);
+                var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input, SiteLookup.Latest(sites));
                 return PolicyEvaluation.Of(request, policy, limits.BudgetFor(limits.Apply(request.Options), stop));
             },
             body.Parts.Sum(part => (long)part.Content.Length),

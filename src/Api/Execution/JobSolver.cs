@@ -1,3 +1,4 @@
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
@@ -8,6 +9,7 @@ namespace CoGNeRe.Api.Execution;
 internal sealed partial class JobSolver(
     JobStore store,
     JobSignals signals,
+    SiteLibrary sites,
     Persistence persistence,
     Quarantine quarantine,
     ServiceLimits limits,
@@ -38,7 +40,7 @@ internal sealed partial class JobSolver(
         }
 
         var end = quarantine.Holds(job)
-            ? quarantine.Solve(PartsOf(job), earlier, Report, run.Cancellation)
+            ? quarantine.Solve(new(limits, PartsOf(job), earlier, ImageOfSite(job)), Report, run.Cancellation)
             : SolveEnd.OfSolving(RequestOf(run, job), earlier, Report, run.Cancellation);
         return (Note(end) with { Warnings = [.. end.Ending.Warnings.Except(job.Warnings)] }, recorder.Close());
     }
@@ -58,9 +60,13 @@ internal sealed partial class JobSolver(
 
     private List<RequestPart> PartsOf(Job job) => persistence.Run(() => store.RequestAsync(job.Id));
 
+    private OpenSite? SiteOf(Job job) => job.SitePin is { } pin ? persistence.Run(() => sites.OpenPinnedAsync(pin)) : null;
+
+    private SiteImage? ImageOfSite(Job job) => job.SitePin is { } pin ? persistence.Run(() => sites.ImageAsync(pin)) : null;
+
     private PlanningRequest RequestOf(JobRun run, Job job)
     {
-        var request = run.Request ??= RequestReader.Read(PartsOf(job), limits.Input);
+        var request = run.Request ??= RequestReader.Read(PartsOf(job), limits.Input, SiteLookup.Pinned(SiteOf(job)));
         var options = limits.Fit(request.Options);
         return request with { Options = run.Attempt!.IsHeadStart ? options with { Threads = 1 } : options };
     }

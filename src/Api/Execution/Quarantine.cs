@@ -19,14 +19,14 @@ internal sealed partial class Quarantine(ServiceSettings settings, ServiceLimits
     public bool Holds(Job job) => job.Crashes >= settings.Limits.MaxCrashes;
 
     /// <summary>Blocks until the solve stops.</summary>
-    public SolveEnd Solve(IReadOnlyList<RequestPart> parts, Solution? earlier, Action<Solution> report, CancellationToken stop)
+    public SolveEnd Solve(SolverInput input, Action<Solution> report, CancellationToken stop)
     {
+        var earlier = input.Earlier;
         for (int deaths = 1; ; deaths++)
         {
             using var process = Process.Start(Command())!;
             LogStarted(process.Id);
-            var input = new SolverInput(limits, parts, earlier);
-            var end = Converse(process, input, solution => report(earlier = solution), stop);
+            var end = Converse(process, input with { Earlier = earlier }, solution => report(earlier = solution), stop);
             if (end is not null || stop.IsCancellationRequested)
                 return end ?? new(new JobEnding(StopReason.Cancelled, []));
             LogDied(process.Id, process.ExitCode);

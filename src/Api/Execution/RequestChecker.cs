@@ -1,5 +1,7 @@
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
+using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Api.Execution;
@@ -8,10 +10,13 @@ namespace CoGNeRe.Api.Execution;
 /// <param name="Request">The request, as the client gave it.</param>
 /// <param name="Sizes">The problem's sizes, or null if grounding it takes longer than a check may.</param>
 /// <param name="Bytes">Roughly the memory that keeping it takes.</param>
-internal sealed record CheckedRequest(PlanningRequest Request, IReadOnlyDictionary<string, long>? Sizes, long Bytes);
+/// <param name="Site">The version of a stored site that it was read on, if it names one.</param>
+internal sealed record CheckedRequest(
+    PlanningRequest Request, IReadOnlyDictionary<string, long>? Sizes, long Bytes, SitePin? Site = null);
 
 /// <summary>The one verdict on a request, for submitting and validating alike.</summary>
-internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings settings, MemoryReturn memory) : IDisposable
+internal sealed class RequestChecker(SiteLibrary sites, ServiceLimits limits, ServiceSettings settings, MemoryReturn memory)
+    : IDisposable
 {
     /// <summary>Slow checks get half the cores, since jobs are waiting for the others.</summary>
     private readonly WorkGate gate = new(Math.Max(1, Environment.ProcessorCount / 2), "requests are waiting to be read", memory);
@@ -19,19 +24,25 @@ internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings setti
     public Task<CheckedRequest> CheckAsync(IReadOnlyList<RequestPart> parts, CancellationToken aborted)
     {
         PlanningRequest? request = null;
-        return gate.RunAsync(
-            stop => Check(request ??= RequestReader.Read(parts, limits.Input), SizeOf(parts), stop), SizeOf(parts), aborted);
+        var lookup = SiteLookup.Latest(sites);
+        return RunAsync(
+            parts, stop => Check(request ??= RequestReader.Read(parts, limits.Input, lookup), SizeOf(parts), lookup.Used, stop),
+            aborted);
     }
 
     /// <summary>Reads again a request that was accepted earlier.</summary>
-    public Task<PlanningRequest> ReadAsync(IReadOnlyList<RequestPart> parts) =>
-        gate.RunAsync(_ => RequestReader.Read(parts, limits.Input), SizeOf(parts), CancellationToken.None);
+    public Task<PlanningRequest> ReadAsync(IReadOnlyList<RequestPart> parts, OpenSite? site) =>
+        RunAsync(parts, _ => RequestReader.Read(parts, limits.Input, SiteLookup.Pinned(site)), CancellationToken.None);
+
+    /// <summary>Runs work that reads a request, when it is its turn.</summary>
+    public Task<T> RunAsync<T>(IReadOnlyList<RequestPart> parts, Func<CancellationToken, T> read, CancellationToken aborted) =>
+        gate.RunAsync(read, SizeOf(parts), aborted);
 
     public void Dispose() => gate.Dispose();
 
     private static long SizeOf(IReadOnlyList<RequestPart> parts) => parts.Sum(part => (long)part.Content.Length);
 
-    private CheckedRequest Check(PlanningRequest request, long sentBytes, CancellationToken stop)
+    private CheckedRequest Check(PlanningRequest request, long sentBytes, OpenSite? site, CancellationToken stop)
     {
         var options = limits.Apply(request.Options);
         var budget = limits.BudgetFor(
@@ -47,6 +58,6 @@ internal sealed class RequestChecker(ServiceLimits limits, ServiceSettings setti
             // Being large is no fault. The job grounds the problem under its own limits.
             stop.ThrowIfCancellationRequested();
         }
-        return new(request, sizes, budget.ChargedBytes + (4 * sentBytes));
+        return new(request, sizes, budget.ChargedBytes + (4 * sentBytes) + (site?.State.Bytes ?? 0), site?.Pin);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
@@ -8,7 +9,9 @@ namespace CoGNeRe.Api.Execution;
 /// <param name="Limits">The service's limits.</param>
 /// <param name="Parts">The job's request.</param>
 /// <param name="Earlier">What the job has stored so far.</param>
-internal sealed record SolverInput(ServiceLimits Limits, IReadOnlyList<RequestPart> Parts, Solution? Earlier);
+/// <param name="Site">The version of a stored site that the job has pinned, if it is on one.</param>
+internal sealed record SolverInput(
+    ServiceLimits Limits, IReadOnlyList<RequestPart> Parts, Solution? Earlier, SiteImage? Site = null);
 
 /// <summary>
 /// What the service and a <see cref="SolverProcess"/> say to each other. A message is a series of blocks, each with its length

@@ -1,3 +1,5 @@
+using CoGNeRe.Api.Execution.Sites;
+
 namespace CoGNeRe.Api.Execution;
 
 /// <summary>The service's program, started by <see cref="Quarantine"/> to solve one job from its standard input.</summary>
@@ -10,9 +12,9 @@ internal static class SolverProcess
         var (input, output) = (Console.OpenStandardInput(), Console.OpenStandardOutput());
         try
         {
-            var (limits, parts, earlier) = SolverMessages.ReadInput(input);
+            var (limits, parts, earlier, site) = SolverMessages.ReadInput(input);
             new Thread(() => ExitWithService(input)) { IsBackground = true }.Start();
-            var request = RequestReader.Read(parts, limits.Input);
+            var request = RequestReader.Read(parts, limits.Input, SiteLookup.Pinned(site?.Open(limits.Input)));
             var end = SolveEnd.OfSolving(
                 request with { Options = limits.Fit(request.Options) with { Threads = 1 } },
                 earlier,

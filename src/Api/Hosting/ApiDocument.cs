@@ -1,4 +1,5 @@
 using System.Globalization;
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.OpenApi;
@@ -19,10 +20,17 @@ internal static class ApiDocument
         [401] = "The API key is missing or unknown.",
         [404] = "There is no such job.",
         [409] = "The request does not fit the job as it is.",
+        [412] = "`If-Match` or `If-None-Match` does not hold.",
         [413] = "The body is too large.",
         [422] = "The time or memory limit was reached before there was an answer.",
         [429] = "A limit on load was met. Try again after `Retry-After` seconds.",
         [503] = "The database is full or out of reach. Try again after `Retry-After` seconds.",
+    };
+
+    private static readonly Dictionary<int, string> SiteErrors = new()
+    {
+        [404] = "There is no such site.",
+        [409] = "There are too many sites, or the idempotency key was used for another batch.",
     };
 
     public static void AddApiDocument(this IServiceCollection services) => services.AddOpenApi(options => options
@@ -69,6 +77,8 @@ internal static class ApiDocument
     {
         var id = operation.Parameters?.FirstOrDefault(parameter => parameter.Name == "id");
         id?.Description = "The job's id.";
+        var site = operation.Parameters?.FirstOrDefault(parameter => parameter.Name == "name");
+        site?.Description = SiteNames.Rule;
         foreach (var query in context.Description.ActionDescriptor.EndpointMetadata.OfType<QueryParameter>())
         {
             (operation.Parameters ??= []).Add(new OpenApiParameter
@@ -94,13 +104,14 @@ internal static class ApiDocument
             string key = status.ToString(CultureInfo.InvariantCulture);
             bool applies = status switch
             {
-                404 => id is not null,
-                409 or 422 => operation.Responses!.ContainsKey(key),
-                413 => context.Description.HttpMethod == "POST" && operation.OperationId != "cancelJob",
+                404 => id is not null || (site is not null && operation.OperationId != "putSite"),
+                409 or 412 or 422 => operation.Responses!.ContainsKey(key),
+                413 => context.Description.HttpMethod is "POST" or "PUT" && operation.OperationId != "cancelJob",
                 _ => true,
             };
+            string text = site is null ? description : SiteErrors.GetValueOrDefault(status, description);
             if (applies)
-                operation.Responses![key] = new OpenApiResponse { Description = description, Content = content };
+                operation.Responses![key] = new OpenApiResponse { Description = text, Content = content };
         }
     }
 

@@ -1,9 +1,11 @@
 using CoGNeRe.Api.Cluster;
 using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
+using CoGNeRe.Api.Sites;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Hosting;
@@ -20,6 +22,7 @@ internal static class JobServices
             .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobQueue>().AddSingleton<JobLibrary>()
             .AddSingleton<JobRunner>().AddSingleton<JobSolver>().AddSingleton<Persistence>().AddSingleton<Quarantine>()
             .AddSingleton<HeadStarts>().AddSingleton<KeptRequests>().AddSingleton<ReplanGate>()
+            .AddSingleton<SiteStore>().AddSingleton<SiteLibrary>().AddSingleton<SiteService>()
             .AddSingleton<JobService>().AddSingleton<EventStreams>()
             .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>();
         if (string.IsNullOrWhiteSpace(postgres))

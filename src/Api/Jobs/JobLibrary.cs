@@ -1,8 +1,10 @@
 using CoGNeRe.Api.Execution;
+using CoGNeRe.Api.Execution.Sites;
 using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace CoGNeRe.Api.Jobs;
@@ -12,7 +14,8 @@ namespace CoGNeRe.Api.Jobs;
 /// that asking again costs one read of the job's row.
 /// </summary>
 internal sealed class JobLibrary(
-    JobStore store, JobRunner runner, RequestChecker checker, ServiceLimits limits, MemoryReturn memory) : IDisposable
+    JobStore store, JobRunner runner, RequestChecker checker, SiteLibrary sites, ServiceLimits limits, MemoryReturn memory)
+    : IDisposable
 {
     /// <summary>Roughly how much more memory objects take than their stored form.</summary>
     private const int Inflation = 10;
@@ -36,16 +39,15 @@ internal sealed class JobLibrary(
         // Another node may have erased the job.
         if (!await store.ExistsAsync(id))
             throw Refusal.NoJob(id);
-        if (cache.Get<PlanningRequest>(RequestKey(id)) is { } known)
-            return known;
-
-        var parts = await store.RequestAsync(id);
-        if (parts.Count == 0)
-            throw Refusal.NoJob(id);
-        var request = RunOf(id)?.Request ?? await checker.ReadAsync(parts);
-        return Keep(
-            RequestKey(id), request with { Options = limits.Fit(request.Options) }, parts.Sum(part => part.Content.Length));
+        return (await LoadAsync(id)).Request;
     }
+
+    /// <summary>
+    /// What is closed now on the job's site, whichever node was told of it. Null if the job is on no site, or that was erased.
+    /// </summary>
+    /// <exception cref="Refusal">There is no such job.</exception>
+    public async Task<Closures?> GetClosuresAsync(string id) =>
+        (await LoadAsync(id)).Site is { } site ? await sites.ClosuresNowAsync(site) : null;
 
     /// <summary>
     /// The latest snapshot with its policy, which is the same instance until it changes. Null while there is none.
@@ -78,6 +80,21 @@ internal sealed class JobLibrary(
 
     private JobRun? RunOf(string id) => runner.Runs.FirstOrDefault(run => run.JobId == id);
 
+    private async ValueTask<KnownRequest> LoadAsync(string id)
+    {
+        if (cache.Get<KnownRequest>(RequestKey(id)) is { } known)
+            return known;
+        var (job, parts) = (await store.FindAsync(id), await store.RequestAsync(id));
+        if (job is null || parts.Count == 0)
+            throw Refusal.NoJob(id);
+        var site = job.SitePin is { } pin ? await sites.OpenPinnedAsync(pin) : null;
+        var request = RunOf(id)?.Request ?? await checker.ReadAsync(parts, site);
+        // A job on a site may be the only user of its version, and of that version under later closures.
+        long bytes = parts.Sum(part => part.Content.Length) + (2 * (site?.State.Bytes ?? 0) / Inflation);
+        return Keep(
+            RequestKey(id), new KnownRequest(request with { Options = limits.Fit(request.Options) }, site?.Pin.Name), bytes);
+    }
+
     private T Keep<T>(string key, T value, long bytes)
     {
         long size = Math.Clamp(bytes, SmallestEntry, Capacity / 2);
@@ -87,4 +104,6 @@ internal sealed class JobLibrary(
             cache.Compact(Math.Min(1, Math.Max(0.25, 1.5 / cache.Count)));
         return cache.Set(key, value, entry.RegisterPostEvictionCallback((_, _, _, _) => memory.Released(Inflation * bytes)));
     }
+
+    private sealed record KnownRequest(PlanningRequest Request, string? Site);
 }

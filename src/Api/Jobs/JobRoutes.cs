@@ -13,7 +13,7 @@ namespace CoGNeRe.Api.Jobs;
 /// <summary>The routes under /v1/jobs, and /v1/validate.</summary>
 internal static class JobRoutes
 {
-    private const int DefaultPage = 50, LargestPage = 1000, LongestKey = 255;
+    private const int DefaultPage = 50, LargestPage = 1000;
 
     /// <summary>A longer wait is cut to this.</summary>
     private const double LongestWaitSeconds = 24 * 3600;
@@ -80,9 +80,7 @@ internal static class JobRoutes
     /// <summary>Apart from the wait that follows, so that the body is let go of before it.</summary>
     private static async Task<Job> StoreAsync(HttpContext context, RequestBodies bodies, JobService service)
     {
-        string? key = context.Request.Headers["Idempotency-Key"];
-        if (key is not null && (key.Length is 0 or > LongestKey || key.AsSpan().ContainsAnyExceptInRange(' ', '~')))
-            throw new InputException($"Idempotency-Key: a key is 1 to {LongestKey} printable ASCII characters.");
+        string? key = context.Request.IdempotencyKey();
         using var body = await bodies.ReadAsync(context.Request);
         return await service.SubmitAsync(body.Parts, key, context.RequestAborted);
     }

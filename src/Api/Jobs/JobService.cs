@@ -34,7 +34,8 @@ internal sealed partial class JobService(
             throw Refusal.Busy($"The queue is full: {settings.Limits.MaxQueuedJobs} jobs are waiting (Limits:MaxQueuedJobs).");
 
         var accepted = await checker.CheckAsync(parts, aborted);
-        if (await store.AddAsync(JobSummary.Of(accepted.Request), accepted.Request.Priority, parts, idempotency) is not { } job)
+        var summary = JobSummary.Of(accepted.Request, accepted.Site);
+        if (await store.AddAsync(summary, accepted.Request.Priority, parts, idempotency) is not { } job)
         {
             return await FindEarlierAsync(idempotency)
                 ?? throw Refusal.Busy("The job with this Idempotency-Key is being erased.");

@@ -56,6 +56,10 @@ internal sealed record PpddlInput(string? Domain = null, string? Problem = null,
 /// <param name="VehicleType">The LIF vehicle type.</param>
 /// <param name="Loaded">Whether a LIF vehicle carries a load.</param>
 /// <param name="LiftSeconds">What a change of floor costs.</param>
+/// <param name="Site">The name of a stored site, in place of <c>content</c>. The other fields override the site's.</param>
+/// <param name="DoorSeconds">What a door adds to the time of an edge, by default 0.</param>
+/// <param name="Graph">Which of the file's nav graphs to use, by its number or its name.</param>
+/// <param name="LoadSet">The LIF load set that the vehicle carries.</param>
 internal sealed record MapInput(
     string Content,
     string Start,
@@ -66,18 +70,24 @@ internal sealed record MapInput(
     PassageInput[]? Passages = null,
     string? VehicleType = null,
     bool? Loaded = null,
-    double? LiftSeconds = null);
+    double? LiftSeconds = null,
+    string? Site = null,
+    double? DoorSeconds = null,
+    string? Graph = null,
+    string? LoadSet = null);
 
 /// <summary>What holds for every edge that does not say otherwise.</summary>
 /// <param name="RetryProbability">The chance that a move ends where it began.</param>
 /// <param name="FailureProbability">The chance that a move strands the robot.</param>
 /// <param name="Resources">What each attempt at a move uses.</param>
 /// <param name="ResourcesPerMeter">What it uses in addition for each metre.</param>
+/// <param name="FailuresPerKilometer">A failure rate by distance: an edge of L km fails with 1 − exp(−rate × L).</param>
 internal sealed record EdgeDefaultsInput(
     double? RetryProbability = null,
     double? FailureProbability = null,
     Dictionary<string, double>? Resources = null,
-    Dictionary<string, double>? ResourcesPerMeter = null);
+    Dictionary<string, double>? ResourcesPerMeter = null,
+    double? FailuresPerKilometer = null);
 
 /// <summary>What is known of one edge of the map, in one direction.</summary>
 /// <param name="From">The node where it starts.</param>
@@ -101,8 +111,13 @@ internal sealed record EdgeInput(
 /// <param name="BlockedProbability">The chance that it is blocked.</param>
 /// <param name="CheckSeconds">How long a check takes, by default 0.</param>
 /// <param name="Edges">Its edges. A passage named after an Open-RMF door needs none.</param>
+/// <param name="ClearSeconds">The mean wait for it to clear. Without this, blocked means blocked for good.</param>
 internal sealed record PassageInput(
-    string Name, double BlockedProbability, double? CheckSeconds = null, EdgeNameInput[]? Edges = null);
+    string Name,
+    double BlockedProbability,
+    double? CheckSeconds = null,
+    EdgeNameInput[]? Edges = null,
+    double? ClearSeconds = null);
 
 /// <summary>One edge of the map, in one direction.</summary>
 /// <param name="From">The node where it starts.</param>

@@ -69,12 +69,17 @@ internal static class RouteDocs
     /// <summary>A job's body: JSON, or a form with files.</summary>
     public static RouteHandlerBuilder WithJobBody(this RouteHandlerBuilder route) => route
         .WithJsonBody<JobInput>([.. BodyExample.Jobs.Select(example => (example.Name, example.Summary, example.Json))])
+        .WithForm(FormFields);
+
+    /// <summary>The form that a route takes in place of its JSON body.</summary>
+    public static RouteHandlerBuilder WithForm(
+        this RouteHandlerBuilder route, (string Name, bool IsFile, string Description)[] fields) => route
         .Describe(operation => operation.RequestBody!.Content!["multipart/form-data"] = new()
         {
             Schema = new OpenApiSchema
             {
                 Type = JsonSchemaType.Object,
-                Properties = FormFields.ToDictionary(field => field.Name, IOpenApiSchema (field) => new OpenApiSchema
+                Properties = fields.ToDictionary(field => field.Name, IOpenApiSchema (field) => new OpenApiSchema
                 {
                     Type = JsonSchemaType.String,
                     Format = field.IsFile ? "binary" : null,

@@ -31,5 +31,23 @@ internal sealed class LimitSettings
 
     public int MaxEndedJobs { get; set; } = 100_000;
 
+    public int MaxSites { get; set; } = 256;
+
+    public double MaxSiteMegabytes { get; set; } = 32;
+
+    public double SiteCacheMegabytes { get; set; } = 256;
+
+    public double MaxSiteHistoryMegabytes { get; set; } = 4096;
+
+    public int MaxObservationsPerBatch { get; set; } = 100_000;
+
+    public int MaxEstimates { get; set; } = 1_000_000;
+
     public long MaxRequestBytes => (long)(MaxRequestMegabytes * (1 << 20));
+
+    public long MaxSiteBytes => (long)(MaxSiteMegabytes * (1 << 20));
+
+    public long SiteCacheBytes => (long)(SiteCacheMegabytes * (1 << 20));
+
+    public long MaxSiteHistoryBytes => (long)(MaxSiteHistoryMegabytes * (1 << 20));
 }

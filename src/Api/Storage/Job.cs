@@ -50,6 +50,13 @@ internal sealed record Job
     /// <summary>The latest snapshot. Null until there is a policy.</summary>
     public required Snapshot? Best { get; init; }
 
+    /// <summary>The stored site that the job is on, and the version whose figures it keeps. Left out for other jobs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JobSite? Site => SitePin is null ? null : new(SitePin.Name, SitePin.Version);
+
+    [JsonIgnore]
+    public SitePin? SitePin { get; init; }
+
     /// <summary>The job's place in the order of arrival.</summary>
     [JsonIgnore]
     public long Number { get; init; }

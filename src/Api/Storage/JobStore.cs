@@ -43,6 +43,8 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
                     "INSERT INTO request_parts (job, position, field, file_name, content) VALUES ($1, $2, $3, $4, $5)",
                     id, i, parts[i].Field, parts[i].FileName, AsArray(parts[i].Content));
             }
+            if (added.Count > 0 && summary.Site is { } site)
+                await new SiteTables(session, database.Now).PinAsync(id, site);
             return added.FirstOrDefault();
         });
     }
@@ -164,6 +166,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
             Algorithm = summary.Algorithm,
             Objective = summary.Objective,
             Costs = summary.Costs,
+            SitePin = summary.Site,
             Attempts = row.GetInt32(2),
             CreatedAt = ReadTime(row, 3)!.Value,
             StartedAt = ReadTime(row, 4),

@@ -5,10 +5,10 @@ namespace CoGNeRe.Api.Storage;
 
 /// <summary>What is known of a job when it is accepted. Stored as JSON, so fields may be added but never renamed.</summary>
 internal sealed record JobSummary(
-    string? Name, Algorithm Algorithm, Objective Objective, CostMode? Costs, IReadOnlyList<string> Warnings)
+    string? Name, Algorithm Algorithm, Objective Objective, CostMode? Costs, IReadOnlyList<string> Warnings, SitePin? Site = null)
 {
-    public static JobSummary Of(PlanningRequest request) =>
-        new(request.Name, request.Options.Algorithm, request.Objective, request.Problem.Costs, request.Warnings);
+    public static JobSummary Of(PlanningRequest request, SitePin? site = null) =>
+        new(request.Name, request.Options.Algorithm, request.Objective, request.Problem.Costs, request.Warnings, site);
 }
 
 /// <summary>How a job ended. Stored as JSON, so fields may be added but never renamed.</summary>

@@ -28,7 +28,8 @@ internal static class RequestChecks
             Check(constraints, request.Problem);
     }
 
-    private static void Check(SolveOptions options)
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public static void Check(SolveOptions options)
     {
         CheckMember(options.Algorithm, "options.algorithm");
         CheckMember(options.Objective ?? default, "options.objective");

@@ -7,6 +7,11 @@ internal sealed class RequestDraft(ReadContext context)
 {
     private const int LongestName = 1000;
 
+    /// <summary>Each <c>options</c> object as it was sent, to be read again over defaults that are known only later.</summary>
+    private readonly List<byte[]> sentOptions = [];
+    private SolveOptions options = new();
+    private CostMode costs;
+
     private readonly OrderedDictionary<string, ProblemDraft> drafts =
         new(ProblemKinds.All.Select(kind => KeyValuePair.Create(kind.Field, kind.NewDraft(context))));
 
@@ -21,11 +26,7 @@ internal sealed class RequestDraft(ReadContext context)
     /// <summary>A form's <c>name</c>, which overrides the one in a JSON file.</summary>
     public string? FormName { get; set; }
 
-    public SolveOptions Options { get; set; } = new();
-
     public int Priority { get; set; }
-
-    public CostMode Costs { get; set; }
 
     public Constraints? Constraints { get; set; }
 
@@ -37,12 +38,28 @@ internal sealed class RequestDraft(ReadContext context)
     /// <summary>Offers a part of a form to each kind of problem, until one takes it.</summary>
     public bool TryTake(FormPart part) => drafts.Values.Any(draft => draft.TryTake(part));
 
+    public void ReadOptions(ref JsonCursor json)
+    {
+        var start = json;
+        options = OptionsJson.ReadOptions(ref json, options, ref costs);
+        sentOptions.Add(start.Skip().ToArray());
+    }
+
     public PlanningRequest Finish()
     {
         string? name = FormName ?? Name;
         if (name?.Length > LongestName)
             throw new InputException($"name: must have at most {LongestName} characters, but has {name.Length}.");
-        return new(MakeProblem()) { Name = name, Priority = Priority, Options = Options, Constraints = Constraints };
+        var problem = MakeProblem();
+        if (context.Services?.GetService(typeof(IOptionDefaults)) is IOptionDefaults { Options: { } defaults })
+            options = sentOptions.Aggregate(defaults, ReadOver);
+        return new(problem) { Name = name, Priority = Priority, Options = options, Constraints = Constraints };
+    }
+
+    private SolveOptions ReadOver(SolveOptions below, byte[] sent)
+    {
+        var json = new JsonCursor(sent, null, Limits, "options");
+        return OptionsJson.ReadOptions(ref json, below, ref costs);
     }
 
     private Problem MakeProblem()
@@ -60,6 +77,6 @@ internal sealed class RequestDraft(ReadContext context)
         }
         foreach (var other in drafts.Values.Where(draft => draft != only))
             other.RefuseStrayFields(only.Description!);
-        return only.Finish(Costs, FormName);
+        return only.Finish(costs, FormName);
     }
 }

@@ -164,11 +164,7 @@ public static class RequestReader
             case "priority": draft.Priority = json.Integer(); break;
             case "constraints": draft.Constraints = OptionsJson.ReadConstraints(ref json, draft.Constraints); break;
             case "policy": draft.Policy = PolicyJson.Read(ref json); break;
-            default:
-                var costs = draft.Costs;
-                draft.Options = OptionsJson.ReadOptions(ref json, draft.Options, ref costs);
-                draft.Costs = costs;
-                break;
+            default: draft.ReadOptions(ref json); break;
         }
     }
 

@@ -15,8 +15,10 @@ namespace CoGNeRe.Planning.Kinds.Maps.Network;
 /// </remarks>
 internal sealed class MoveTable
 {
-    /// <summary>Enough for the cost models that the jobs of one site share: a guide's, the objective's and the risk's.</summary>
-    private const int MostReused = 4;
+    /// <summary>
+    /// Enough for what the jobs of one site share: a graph of places, and a search for each of a few cost models.
+    /// </summary>
+    private const int MostReused = 6;
 
     private readonly Layers layers;
     private readonly Move[] moves;
@@ -28,7 +30,13 @@ internal sealed class MoveTable
     /// The settings name something that the map does not have, or contradict each other.
     /// </exception>
     public MoveTable(MapGraph graph, NetworkSettings settings)
-        : this(new Layers(new(new(graph), settings), null, [], Closures.None, null))
+        : this(new Topology(graph), settings)
+    {
+    }
+
+    /// <inheritdoc cref="MoveTable(MapGraph, NetworkSettings)"/>
+    public MoveTable(Topology topology, NetworkSettings settings)
+        : this(new Layers(new(topology, settings), null, [], Closures.None, null))
     {
     }
 
@@ -78,9 +86,9 @@ internal sealed class MoveTable
     public int OpenCount { get; }
 
     /// <summary>
-    /// Roughly the memory that this table does not share with others, with as much again for what it may reuse.
+    /// Roughly the memory that this table does not share with others, with twice as much again for what it reuses.
     /// </summary>
-    public long OwnBytes => 2L * Count * Unsafe.SizeOf<Move>();
+    public long OwnBytes => 3L * Count * Unsafe.SizeOf<Move>();
 
     public ref readonly Move this[int move] => ref moves[move];
 
@@ -166,8 +174,12 @@ internal sealed class MoveTable
     {
         lock (gate)
         {
-            if (reused.Find(entry => entry.Value is T && entry.Key.Equals(key)).Value is T known)
-                return known;
+            if (reused.FindIndex(entry => entry.Value is T && entry.Key.Equals(key)) is >= 0 and var index)
+            {
+                reused.Add(reused[index]);
+                reused.RemoveAt(index);
+                return (T)reused[^1].Value;
+            }
         }
         var built = build();
         lock (gate)

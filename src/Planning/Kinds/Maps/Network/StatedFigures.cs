@@ -189,6 +189,8 @@ internal sealed class StatedFigures
     {
         if (general.LiftSeconds is null && AnyUntimed(edge => edge.Rise == Rise.Lift))
             yield return $"The map has lifts but 'liftSeconds' is not given, so a ride is taken to last {DefaultLiftSeconds} s.";
+        if (general.LiftSeconds is null && AnyUntimed(edge => edge.Rise == Rise.Transition))
+            yield return "The map has edges between floors but 'liftSeconds' is not given, so changing floor adds no time.";
         if (general.DoorSeconds is null && Topology.DoorsAndLifts.Count > 0 && AnyUntimed(edge => edge.Doors.Count > 0))
             yield return "The map has doors but 'doorSeconds' is not given, so a door is taken to open in no time.";
 
