@@ -4,13 +4,15 @@ using System.Runtime.InteropServices;
 using System.Text;
 using CoGNeRe.Planning.Kinds;
 using CoGNeRe.Planning.Model;
+using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Api.Storage;
 
 /// <summary>
 /// The stored form of a policy. Every name is spelt once and then referred to by number, so an atom takes a byte or two.
 /// <code>
-/// policy = version merged count rule*
+/// policy = 1 rules | 2 a tag, and what the kind of problem with that tag stores for several agents
+/// rules  = merged count rule*
 /// rule   = state count (name probability?)*
 /// state  = a tag, and what the kind of problem with that tag stores
 /// names  = count name*
@@ -20,13 +22,33 @@ namespace CoGNeRe.Api.Storage;
 /// </summary>
 internal static class PolicyCodec
 {
-    private const int Version = 1;
+    private const int Single = 1, Joint = 2;
     private const int NoName = 0, NewName = 1, FirstNumber = 2;
 
     public static byte[] Encode(Policy policy)
     {
         var writer = new Writer();
-        writer.Number(Version);
+        writer.Number(policy.Joint is null ? Single : Joint);
+        if (policy.Joint is { } joint)
+            joint.Store(writer, part => WriteRules(writer, part));
+        else
+            WriteRules(writer, policy);
+        return writer.ToArray();
+    }
+
+    public static Policy Decode(byte[] content)
+    {
+        var reader = new Reader(content);
+        return reader.Number() switch
+        {
+            Single => ReadRules(reader),
+            Joint => ReadJoint(reader.Number(), reader),
+            var format => throw new InvalidDataException($"A stored policy has format {format}, which this version cannot read."),
+        };
+    }
+
+    private static void WriteRules(Writer writer, Policy policy)
+    {
         writer.Number(policy.Merged ? 1 : 0);
         writer.Number(policy.Rules.Count);
         foreach (var rule in policy.Rules)
@@ -40,14 +62,10 @@ internal static class PolicyCodec
                     writer.Real(rule.Choices[i].Probability);
             }
         }
-        return writer.ToArray();
     }
 
-    public static Policy Decode(byte[] content)
+    private static Policy ReadRules(Reader reader)
     {
-        var reader = new Reader(content);
-        if (reader.Number() is var version and not Version)
-            throw new InvalidDataException($"A stored policy has format {version}, which this version cannot read.");
         bool merged = reader.Number() == 1;
         var rules = new PolicyRule[reader.Number()];
         for (int r = 0; r < rules.Length; r++)
@@ -60,6 +78,11 @@ internal static class PolicyCodec
         }
         return new(rules, merged);
     }
+
+    private static Policy ReadJoint(int tag, Reader reader) => new(
+        ProblemKinds.All.OfType<IJointPolicyKind>().Select(kind => kind.TryRestore(tag, reader, () => ReadRules(reader)))
+            .FirstOrDefault(joint => joint is not null)
+        ?? throw new InvalidDataException($"A stored policy is of unknown kind {tag}."));
 
     private sealed class Writer : IStateWriter
     {

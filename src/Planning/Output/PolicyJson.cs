@@ -39,6 +39,7 @@ public static class PolicyJson
         writer.WriteBoolean("merged", policy.Merged);
         writer.WritePropertyName("rules");
         WriteRules(writer, policy);
+        policy.Joint?.WriteFields(writer, WriteRules);
     }
 
     /// <summary>Writes the list of rules as one value.</summary>
@@ -95,6 +96,13 @@ public static class PolicyJson
     {
         if (json.Token == JsonTokenType.StartArray)
             return new(ReadRules(ref json));
+        var ahead = json;
+        var text = ahead.Skip();
+        foreach (var kind in ProblemKinds.All.OfType<IJointPolicyKind>())
+        {
+            if (JsonText.FirstField(text, json.Limits, kind.PolicyField) is not null)
+                return new(kind.Read(ref json, ReadRules));
+        }
         var (rules, merged) = (new List<PolicyRule>(), false);
         var scope = json.BeginObject(PolicyFields);
         while (json.NextField(ref scope, out string field))

@@ -23,11 +23,17 @@ public sealed class Policy
         Merged = merged;
     }
 
+    /// <summary>The policy of several agents. It has no rules of its own.</summary>
+    internal Policy(IJointPolicy joint)
+        : this([]) => Joint = joint;
+
     /// <summary>One rule per decided state. A solver lists them breadth first from the initial state.</summary>
     public IReadOnlyList<PolicyRule> Rules => rules.Value;
 
     /// <summary>Whether the rules' states list only the atoms that still matter.</summary>
     public bool Merged { get; }
+
+    internal IJointPolicy? Joint { get; }
 }
 
 /// <summary>What to do in one state.</summary>

@@ -27,6 +27,11 @@ internal static class AlgorithmCatalog
 
     public static ISolver SolverFor(PlanningRequest request) => EntryFor(request).Create();
 
+    /// <summary>The options that a request's own are laid over, or null for the usual.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="stored">Those that are kept with what it refers to, such as a site's.</param>
+    public static SolveOptions? DefaultsFor(Problem problem, SolveOptions? stored) => EntryFor(new(problem)).Defaults(stored);
+
     private static Entry EntryFor(PlanningRequest request) => Entries.First(entry => entry.Serves(request));
 
     private static Predicate<PlanningRequest> Is(Algorithm algorithm) => request => request.Options.Algorithm == algorithm;
@@ -34,5 +39,8 @@ internal static class AlgorithmCatalog
     private static Predicate<PlanningRequest> Uses(Master master) => request =>
         request.Options.Algorithm == Algorithm.Cognere && (request.Options.Cognere ?? new()).Master == master;
 
-    private sealed record Entry(Predicate<PlanningRequest> Serves, Action<PlanningRequest> Check, Func<ISolver> Create);
+    private sealed record Entry(Predicate<PlanningRequest> Serves, Action<PlanningRequest> Check, Func<ISolver> Create)
+    {
+        public Func<SolveOptions?, SolveOptions?> Defaults { get; init; } = stored => stored;
+    }
 }

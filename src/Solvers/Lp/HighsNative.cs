@@ -118,6 +118,9 @@ internal static unsafe partial class HighsNative
         Optimal = 7,
         Infeasible = 8,
         Unbounded = 10,
+        TimeLimit = 13,
+        SolutionLimit = 16,
+        Interrupt = 17,
     }
 
     internal enum BasisStatus

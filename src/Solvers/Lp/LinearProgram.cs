@@ -75,6 +75,9 @@ internal sealed class LinearProgram : IDisposable
     /// <summary>The pivots of the last solve.</summary>
     public int Pivots { get; private set; }
 
+    /// <summary>Roughly the memory that HiGHS takes for the program.</summary>
+    public long Bytes => (RowCount * BytesPerRow) + (ColumnCount * BytesPerColumn) + (entryCount * BytesPerEntry);
+
     public double Objective => GetObjectiveValue(highs);
 
     public ReadOnlySpan<double> Values => values.AsSpan(0, ColumnCount);
@@ -174,6 +177,13 @@ internal sealed class LinearProgram : IDisposable
         }
     }
 
+    /// <summary>HiGHS with the whole program in it, to be run as a MIP. Null if it refused the program.</summary>
+    public HighsHandle? HandOver()
+    {
+        Send();
+        return rejected ? null : highs;
+    }
+
     /// <summary>After the dual simplex has found the program infeasible: its certificate, with one entry per row.</summary>
     public bool TryGetDualRay(Span<double> ray) =>
         GetDualRay(highs, out int hasRay, ray[..RowCount]) != Error && hasRay != 0;
@@ -218,7 +228,7 @@ internal sealed class LinearProgram : IDisposable
 
     private void Send()
     {
-        long bytes = (RowCount * BytesPerRow) + (ColumnCount * BytesPerColumn) + (entryCount * BytesPerEntry);
+        long bytes = Bytes;
         if (bytes > chargedBytes)
         {
             budget.Charge(bytes - chargedBytes);

@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Kinds;
+using CoGNeRe.Solvers.Algorithms;
 
 namespace CoGNeRe.Solvers.Requests;
 
@@ -51,7 +52,8 @@ internal sealed class RequestDraft(ReadContext context)
         if (name?.Length > LongestName)
             throw new InputException($"name: must have at most {LongestName} characters, but has {name.Length}.");
         var problem = MakeProblem();
-        if (context.Services?.GetService(typeof(IOptionDefaults)) is IOptionDefaults { Options: { } defaults })
+        var stored = (context.Services?.GetService(typeof(IOptionDefaults)) as IOptionDefaults)?.Options;
+        if (AlgorithmCatalog.DefaultsFor(problem, stored) is { } defaults)
             options = sentOptions.Aggregate(defaults, ReadOver);
         return new(problem) { Name = name, Priority = Priority, Options = options, Constraints = Constraints };
     }
