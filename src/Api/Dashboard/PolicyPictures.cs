@@ -1,9 +1,9 @@
-using System.Numerics;
 using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Network;
 using CoGNeRe.Planning.Policies;
 
@@ -54,8 +54,8 @@ internal static class PolicyPictures
             if (move.Barrier != MoveBarrier.None)
                 continue;
             lanes.Add([move.From, move.To]);
-            for (ulong mask = move.Passages; mask != 0; mask &= mask - 1)
-                passages[BitOperations.TrailingZeroCount(mask)].Lanes.Add(lanes[^1]);
+            foreach (int passage in map.Moves.PassagesOf(index))
+                passages[passage].Lanes.Add(lanes[^1]);
         }
         FloorNode[] nodes = [.. map.Graph.Nodes.Select(node => new FloorNode(node.Name, node.X, node.Y, node.Level))];
         return new(nodes, lanes, passages, map.Start, map.Goals);
@@ -77,7 +77,7 @@ internal static class PolicyPictures
                 double flow = share * policy.Evaluator.Visits[i];
                 if (!decision.IsChoice)
                     Add(stops, node, flow);
-                else if (space.Action(decision.Choice) is var target && target < space.CheckAction(0))
+                else if (space.ActionOf(decision.Choice) is (ActionKind.Move, var target))
                     Add(moves, (node, target), flow * space.LeaveProbability(decision.Choice));
                 else
                     Add(checks, node, flow);

@@ -152,6 +152,13 @@ internal static class ApiDocument
             },
             ["open"] = Texts("The passages known to be open."),
             ["blocked"] = Texts("The passages known to be blocked."),
+            ["done"] = Texts("With stops: those that have been served."),
+            ["battery"] = new OpenApiSchema { Type = JsonSchemaType.Number, Description = "With a battery: its measured level." },
+            ["from"] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Description = "On a map that restricts turns: the node before. Without it, the robot may leave by any edge.",
+            },
         },
     };
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Planning.Generators;
@@ -36,7 +37,7 @@ internal sealed record Warehouse(int Aisles = 100, int Rows = 50)
     /// <exception cref="InputException">A size or a share is out of range. Nothing has been written.</exception>
     public void Write(Stream output)
     {
-        new NumberRange(0, MapProblem.MostPassages, $"from 0 to {MapProblem.MostPassages}").Check(Passages, "passages");
+        new NumberRange(0, Mission.MostPassages, $"from 0 to {Mission.MostPassages}").Check(Passages, "passages");
         new NumberRange(Walls + 2, LongestSide, $"from {Walls + 2} to {LongestSide}").Check(Aisles, "aisles");
         new NumberRange(6, LongestSide, $"from 6 to {LongestSide}").Check(Rows, "rows");
         new NumberRange(0, 0.5, "from 0 to 0.5").Check(RetryProbability, "retryProbability");

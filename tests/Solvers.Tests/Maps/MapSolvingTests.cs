@@ -80,7 +80,7 @@ public class MapSolvingTests
     }
 
     private static OptimisticHeuristic Optimistic(StateSpace space, CostModel costs) =>
-        new((MapSpace)space, new(((MapSpace)space).Problem, costs, space.Budget));
+        new((MapSpace)space, new(((MapSpace)space).Mission.Places, costs, space.Budget), 0);
 
     private static void CheckEstimates(RandomMission mission, CostModel costs, Func<MapState, double> optimum, bool exact)
     {

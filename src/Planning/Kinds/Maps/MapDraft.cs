@@ -11,7 +11,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     private readonly List<string> goals = [];
     private readonly Dictionary<string, string> selected = [];
     private MapMission? mission;
-    private string? start;
+    private StartSetting? start;
 
     /// <summary>The map that a form sent as a file.</summary>
     public MapText? File { get; private set; }
@@ -32,7 +32,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         switch (part.Field)
         {
             case "start":
-                start = start is null ? part.PlainText : throw new InputException("The form field 'start' is given twice.");
+                start = start is null ? ReadStart(part) : throw new InputException("The form field 'start' is given twice.");
                 return true;
             case "goals" when JsonText.IsJson(utf8):
                 var json = new JsonCursor(utf8, part.FileName, context.Limits, part.Field);
@@ -67,9 +67,19 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     public override Problem Finish(CostMode costs, string? label)
     {
         RefuseUnitCosts(costs);
-        var given = mission ?? new(null, []);
+        var given = mission ?? new();
         given = given with { Start = start ?? given.Start, Goals = goals.Count > 0 ? goals : given.Goals };
         var selection = selected.Aggregate(given.Source.Selection, (chosen, field) => chosen.With(field.Key, field.Value));
         return new MapProblem((given.Source with { Selection = selection }).WithFile(File).Open(context), given);
+    }
+
+    private StartSetting ReadStart(FormPart part)
+    {
+        if (!part.PlainText.StartsWith('{'))
+            return StartSetting.At(part.PlainText);
+        var json = new JsonCursor(part.Utf8.Span, part.FileName, context.Limits, part.Field);
+        var setting = MapMissionJson.ReadStart(ref json);
+        json.End();
+        return setting;
     }
 }

@@ -9,86 +9,84 @@ namespace CoGNeRe.Planning;
 /// <summary>A robot's mission on a map, with moves that may fail and passages that may turn out to be blocked.</summary>
 public sealed class MapProblem : Problem
 {
-    /// <summary>What the robot knows of the passages is two 64-bit masks.</summary>
-    internal const int MostPassages = 64;
-
-    private readonly bool[] isGoal;
-    private readonly MoveTable table;
-
     /// <exception cref="InputException">The mission is at fault.</exception>
     internal MapProblem(MoveTable table, MapMission mission)
+        : this(new Mission(table, mission))
     {
-        this.table = table;
-        var graph = table.Graph;
-        if (Passages.Count > MostPassages)
-            throw new InputException($"{mission.Path}.passages: There are more than {MostPassages}, which is the limit.");
-        if (mission.Start is null)
-            throw new InputException($"{mission.Path}: The field 'start' is missing. It names the node where the robot is.");
-        if (mission.Goals.Count == 0)
-        {
-            throw new InputException(
-                $"{mission.Path}: The field 'goals' is missing or empty. It lists the nodes to reach one of.");
-        }
-
-        Start = graph.Find(mission.Start, $"{mission.Path}.start");
-        Goals = [.. mission.Goals.Index().DistinctBy(goal => goal.Item)
-            .SelectMany(goal => graph.FindAll(goal.Item, $"{mission.Path}.goals[{goal.Index}]")).Distinct()];
-        isGoal = new bool[graph.Nodes.Count];
-        foreach (int goal in Goals)
-            isGoal[goal] = true;
-
-        var closed = Goals.Prepend(Start).Distinct().Where(node => !graph.Nodes[node].Usable).Take(5);
-        Warnings =
-        [
-            .. table.Warnings,
-            .. closed.Select(node => $"The map closes the node {Quote(graph.Nodes[node].Name)} to this vehicle type."),
-        ];
     }
 
-    /// <inheritdoc/>
-    public override IReadOnlyList<string> Warnings { get; }
+    internal MapProblem(Mission mission) => Mission = mission;
 
     /// <inheritdoc/>
-    public override IReadOnlyList<string> ResourceNames => table.ResourceNames;
+    public override IReadOnlyList<string> Warnings => field ??= [.. Moves.Warnings, .. OwnWarnings()];
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> ResourceNames => Moves.ResourceNames;
 
     internal override bool PutsSafetyFirst => true;
 
-    internal MapGraph Graph => table.Graph;
+    internal Mission Mission { get; }
 
-    internal int NodeCount => isGoal.Length;
+    internal MoveTable Moves => Mission.Places.Moves;
 
-    /// <summary>
-    /// The node of the initial state, which after <see cref="StartingFrom"/> may be <see cref="MapSpace.Nowhere"/>.
-    /// </summary>
-    internal int Start { get; private set; }
+    internal MapGraph Graph => Mission.Graph;
 
-    internal Knowledge KnownAtStart { get; private set; }
+    internal int NodeCount => Graph.Nodes.Count;
 
-    internal IReadOnlyList<int> Goals { get; }
+    /// <inheritdoc cref="Mission.StartNode"/>
+    internal int Start => Mission.StartNode;
 
-    internal IReadOnlyList<Passage> Passages => table.Passages;
+    internal IReadOnlyList<int> Goals => Mission.Goals;
 
-    internal MoveTable Moves => table;
+    internal IReadOnlyList<Stop> Stops => Mission.Stops;
+
+    internal Battery? Battery => Mission.Battery;
+
+    internal IReadOnlyList<Passage> Passages => Moves.Passages;
+
+    /// <summary>Whether a bound that is proved on <see cref="CreateSpace"/> holds for the true robot.</summary>
+    internal bool IsExact => Battery?.IsGrouped != true;
 
     /// <summary>The same mission, sharing its tables, from another initial state.</summary>
     /// <exception cref="InputException">The state names something that the mission does not have.</exception>
-    internal override MapProblem StartingFrom(StateDescription state)
+    internal override MapProblem StartingFrom(StateDescription state) => new(Mission with { Start = Mission.Find(state) });
+
+    internal override IEnumerable<string> ExplainUnsolvable(Budget budget) => new Obstacles(Mission, budget).Explain();
+
+    internal override IReadOnlyDictionary<string, long> Prepare(Budget budget)
     {
-        var space = new MapSpace(this, Budget.Unlimited);
-        var found = space.Find(state);
-        var moved = (MapProblem)MemberwiseClone();
-        (moved.Start, moved.KnownAtStart) = (space.NodeOf(found), space.KnowledgeOf(found));
-        return moved;
+        var sizes = new Dictionary<string, long> { ["nodes"] = NodeCount, ["edges"] = Moves.OpenCount, ["passages"] = Passages.Count };
+        if (Stops.Count > 0)
+            sizes["stops"] = Stops.Count;
+        return sizes;
     }
 
-    internal bool IsGoal(int node) => isGoal[node];
+    /// <summary>Never merges states: forgetting a passage would make the bounds of a search over the space unsound.</summary>
+    internal override StateSpace CreateSpace(Budget budget, bool mergeStates) => new MapSpace(Mission, budget);
 
-    internal override IReadOnlyDictionary<string, long> Prepare(Budget budget) => new Dictionary<string, long>
+    /// <summary>A merged policy forgets passages. Its window is the narrowest that holds each of its rules.</summary>
+    internal override StateSpace CreateSpaceFor(Policy policy, Budget budget)
     {
-        ["nodes"] = NodeCount,
-        ["edges"] = table.OpenCount,
-        ["passages"] = Passages.Count,
-    };
+        if (!policy.Merged)
+            return new MapSpace(Mission, budget);
+        var window = new PassageWindow(Mission.Places, Goals, Mission.Start.Known);
+        int width = policy.Rules.Select(rule => window.WidthOf(Mission.Find(rule.State).Known)).DefaultIfEmpty().Max();
+        return new MapSpace(Mission, budget, window.WithWidth(width));
+    }
 
-    internal override StateSpace CreateSpace(Budget budget, bool mergeStates) => new MapSpace(this, budget);
+    private IEnumerable<string> OwnWarnings()
+    {
+        var used = Goals.Prepend(Start).Concat(Stops.SelectMany(stop => stop.Nodes)).Concat(Battery?.Chargers ?? []);
+        foreach (var node in used.Distinct().Select(node => Graph.Nodes[node]).Where(node => !node.Usable).Take(5))
+            yield return $"The map closes the node {Quote(node.Name)} to this vehicle type.";
+        if (Mission.Places.Warning is { } ofTurns)
+            yield return ofTurns;
+        if (Battery is { IsGrouped: true } battery)
+        {
+            yield return
+                $"The battery has too many levels to tell apart, so each move's energy is rounded up to a multiple of " +
+                $"{NumberRange.Show(battery.AmountOf(battery.Step))}. The policy's figures count that rounding, and its bounds hold " +
+                "for the true amounts. Give energy in whole units to have the mission solved exactly.";
+        }
+    }
 }

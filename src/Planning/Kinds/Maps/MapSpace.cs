@@ -1,166 +1,178 @@
 using System.Numerics;
-using CoGNeRe.Planning.Kinds.Maps.Network;
-using static CoGNeRe.Planning.Input.NearestNames;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
+using CoGNeRe.Planning.Kinds.Maps.Places;
 
 namespace CoGNeRe.Planning.Kinds.Maps;
 
-/// <summary>What the robot has learnt: a bit for each passage known to be open, and one for each known to be blocked.</summary>
-internal readonly record struct Knowledge(ulong Open, ulong Blocked)
-{
-    public ulong Known => Open | Blocked;
-
-    public Knowledge WithOpen(int passage) => this with { Open = Open | (1UL << passage) };
-
-    public Knowledge WithBlocked(int passage) => this with { Blocked = Blocked | (1UL << passage) };
-
-    public override int GetHashCode() => HashCode.Combine(Open, Blocked);
-}
-
 /// <summary>
-/// The space of a map problem: a node and a <see cref="Knowledge"/>, made on demand, and one state for a stranded robot.
-/// Action n moves to node n, and the actions after the last node check the passages.
+/// The space of a mission: each <see cref="Situation"/>, made on demand, and one state for a stranded robot. Each choice is one
+/// <see cref="MapAction"/>.
 /// </summary>
 internal sealed class MapSpace : StateSpace
 {
-    /// <summary>The node of the stranded state.</summary>
-    public const int Nowhere = -1;
+    /// <summary>The node of the stranded state, and of a start between two nodes.</summary>
+    public const int Nowhere = PlaceGraph.Nowhere;
 
     /// <summary>A dictionary's entry and bucket, with the room that it keeps for growing.</summary>
     private const int BytesPerEntry = 56;
 
-    private readonly Dictionary<long, StateId> stateByPlace = [];
-    private readonly Dictionary<Knowledge, int> layerByKnowledge = [];
+    private readonly Dictionary<Key, StateId> stateByKey = [];
+    private readonly Dictionary<Layer, int> numberByLayer = [];
+    private readonly PlaceGraph places;
+    private Layer[] layers = [];
+    private Key[] keys = [];
 
-    /// <summary>The states that share one knowledge are a layer. Layers are numbered densely from 0.</summary>
-    private Knowledge[] layers = [];
-    private (int Node, int Layer)[] places = [];
-
-    public MapSpace(MapProblem problem, Budget budget)
-        : base(budget, problem.ResourceNames)
+    /// <param name="mission">The mission.</param>
+    /// <param name="budget">What the space's memory is charged to.</param>
+    /// <param name="window">If given, the robot forgets passages, and then neither checks nor crosses them.</param>
+    public MapSpace(Mission mission, Budget budget, PassageWindow? window = null)
+        : base(budget, mission.Places.Moves.ResourceNames)
     {
-        Problem = problem;
-        // The stranded state belongs to layer 0, which is always that of knowing nothing.
-        LayerOf(default(Knowledge));
-        Initial = StateAt(problem.Start, LayerOf(problem.KnownAtStart));
+        (Mission, places, Window) = (mission, mission.Places, window);
+        // The stranded state belongs to layer 0, which is always that of knowing and having done nothing.
+        NumberOf(new(Knowledge.None(mission.Passages.Count), 0));
+        Initial = StateOf(mission.Start);
     }
 
-    public MapProblem Problem { get; }
+    public Mission Mission { get; }
 
-    private StateId Stranded => StateAt(Nowhere, 0);
+    public PassageWindow? Window { get; }
 
-    public int NodeOf(StateId state) => places[state].Node;
+    public override bool MergesStates => Window is not null;
 
-    public int LayerOf(StateId state) => places[state].Layer;
+    private StateId Stranded => StateAt(new(Nowhere, 0, 0));
 
-    public Knowledge KnowledgeOf(StateId state) => layers[places[state].Layer];
+    public int PlaceOf(StateId state) => keys[state].Place;
 
-    public int CheckAction(int passage) => Problem.NodeCount + passage;
+    public int NodeOf(StateId state) => places.NodeOf(keys[state].Place);
 
-    public override string ActionName(int action) => action < Problem.NodeCount
-        ? $"move:{Problem.Graph.Nodes[action].Name}"
-        : $"check:{Problem.Passages[action - Problem.NodeCount].Name}";
+    /// <summary>The states with the same knowledge and the same stops served are a layer. Layers are numbered densely from 0.</summary>
+    public int LayerOf(StateId state) => keys[state].Layer;
 
-    public override StateDescription Describe(StateId state)
+    /// <summary>Any thread may call this, for a state that it was handed.</summary>
+    public Situation SituationOf(StateId state)
     {
-        var (node, knowledge) = (NodeOf(state), KnowledgeOf(state));
-        return new MapState(
-            node == Nowhere ? null : Problem.Graph.Nodes[node].Name, NamesOf(knowledge.Open), NamesOf(knowledge.Blocked));
+        var (place, layer, level) = keys[state];
+        return new(place, layers[layer].Known, layers[layer].Done, level);
     }
 
-    public override StateId Find(StateDescription description)
+    /// <summary>The state of a situation, which is added if it is new.</summary>
+    public StateId StateOf(in Situation at) => at.IsStranded
+        ? Stranded
+        : StateAt(new(at.Place, NumberOf(new(Window?.Forget(at.Known) ?? at.Known, at.Done)), at.Level));
+
+    public MapAction ActionOf(ChoiceId choice) => MapAction.Numbered(Action(choice));
+
+    /// <summary>The choice that takes an action in a state, or null if there is none.</summary>
+    public ChoiceId? ChoiceFor(StateId state, MapAction action)
     {
-        if (description is not MapState state)
-            throw new InputException("""A state of a map is an object such as {"node": "dock", "open": [], "blocked": []}.""");
-        var knowledge = new Knowledge(MaskOf(state.Open, "open"), MaskOf(state.Blocked, "blocked"));
-        if (NamesOf(knowledge.Open & knowledge.Blocked) is [var both, ..])
-            throw new InputException($"The passage {Quote(both)} cannot be both open and blocked.");
-        return state.Node is null ? Stranded : StateAt(Problem.Graph.Find(state.Node, "node"), LayerOf(knowledge));
+        foreach (var choice in Choices(state))
+        {
+            if (Action(choice) == action.Number)
+                return choice;
+        }
+        return null;
     }
+
+    /// <summary>The arc that a choice attempts, or -1 if it is no move.</summary>
+    public int ArcOf(ChoiceId choice) =>
+        ActionOf(choice) is (ActionKind.Move, var node) ? places.ArcTo(PlaceOf(Source(choice)), node) : -1;
+
+    /// <summary>The move that a choice attempts, or -1 if it is no move.</summary>
+    public int MoveOf(ChoiceId choice) => ArcOf(choice) is >= 0 and var arc ? places[arc].Move : -1;
+
+    public override string ActionName(int action) => Mission.NameOf(MapAction.Numbered(action));
+
+    public override StateDescription Describe(StateId state) => Mission.Describe(SituationOf(state));
+
+    public override StateId Find(StateDescription description) => StateOf(Mission.Find(description));
 
     public override bool IsIdleAction(StateId state, string actionName)
     {
-        int node = NodeOf(state);
-        if (node == Nowhere)
+        var at = SituationOf(state);
+        if (at.IsStranded)
             return false;
-        var knowledge = KnowledgeOf(state);
-        var (first, end) = Problem.Moves.From(node);
-        return NamesOf(Problem.Moves.CheckableAt(node) & knowledge.Known).Any(passage => actionName == $"check:{passage}")
-            || Enumerable.Range(first, end - first).Select(move => Problem.Moves[move]).Any(move =>
-                move is { Arrival: 0, Failure: 0, Barrier: MoveBarrier.None } && (move.Passages & ~knowledge.Open) == 0
-                    && ActionName(move.To) == actionName);
+        var (first, end) = places.From(at.Place);
+        var idle = places.PassagesAt(at.Place).ToArray().Where(passage => !at.Known.IsUnknown(passage))
+            .Select(passage => new MapAction(ActionKind.Check, passage))
+            .Concat(Enumerable.Range(first, end - first)
+                .Where(arc => places[arc] is { Arrival: 0, Failure: 0 } && Mission.MayAttempt(arc, at)).Select(Mission.MoveAlong));
+        return idle.Any(action => Mission.NameOf(action) == actionName)
+            || (actionName == "charge" && Mission.MayCharge(at with { Level = 0 }));
     }
 
     protected override void Generate(StateId state)
     {
-        var (node, layer) = places[state];
-        if (node == Nowhere)
+        var at = SituationOf(state);
+        if (at.IsStranded)
             return;
-        var knowledge = layers[layer];
-        var (first, end) = Problem.Moves.From(node);
-        for (int index = first; index < end; index++)
+        AddMoves(state, at);
+        foreach (int passage in places.PassagesAt(at.Place))
         {
-            ref readonly var move = ref Problem.Moves[index];
-            if ((move.Passages & ~knowledge.Open) != 0)
-                continue;
-            if (move.Arrival > 0)
-                AddOutcome(StateAt(move.To, layer), move.Arrival);
-            AddOutcome(state, move.Retry);
-            if (move.Failure > 0)
-                AddOutcome(Stranded, move.Failure);
-            EndChoice(move.To, move.Seconds, Problem.Moves.UseOf(index));
+            if (at.Known.IsUnknown(passage) && Window?.IsForgotten(passage, Window.FrontOf(at.Known)) != true)
+                AddAction(new(ActionKind.Check, passage), at, Mission.Passages[passage].BlockedProbability);
+            else if (at.Known.IsBlocked(passage) && Mission.Passages[passage].ClearSeconds is not null)
+                AddAction(new(ActionKind.Wait, passage), at);
         }
-        for (ulong unknown = Problem.Moves.CheckableAt(node) & ~knowledge.Known; unknown != 0; unknown &= unknown - 1)
+        for (ulong stops = Mission.StopsAt(at.Place); stops != 0; stops &= stops - 1)
         {
-            int passage = BitOperations.TrailingZeroCount(unknown);
-            double blocked = Problem.Passages[passage].BlockedProbability;
-            if (blocked < 1)
-                AddOutcome(StateAt(node, LayerOf(knowledge.WithOpen(passage))), 1 - blocked);
-            if (blocked > 0)
-                AddOutcome(StateAt(node, LayerOf(knowledge.WithBlocked(passage))), blocked);
-            EndChoice(CheckAction(passage), Problem.Passages[passage].CheckSeconds);
+            if (BitOperations.TrailingZeroCount(stops) is var stop && Mission.IsDue(stop, at.Done))
+                AddAction(new(ActionKind.Serve, stop), at);
+        }
+        if (Mission.MayCharge(at))
+            AddAction(new(ActionKind.Charge), at);
+    }
+
+    private void AddMoves(StateId state, in Situation at)
+    {
+        int layer = keys[state].Layer;
+        for (var (index, end) = places.From(at.Place); index < end; index++)
+        {
+            if (!Mission.MayAttempt(index, at))
+                continue;
+            ref readonly var arc = ref places[index];
+            int level = Mission.After(index, at).Level;
+            if (arc.Arrival > 0)
+                AddOutcome(StateAt(new(arc.To, layer, level)), arc.Arrival);
+            if (arc.Retry > 0)
+                AddOutcome(level == at.Level ? state : StateAt(new(at.Place, layer, level)), arc.Retry);
+            if (arc.Failure > 0)
+                AddOutcome(Stranded, arc.Failure);
+            EndChoice(Mission.MoveAlong(index).Number, arc.Seconds, places.UseOf(arc));
         }
     }
 
-    private StateId StateAt(int node, int layer)
+    private void AddAction(MapAction action, in Situation at, double blockedProbability = 0)
     {
-        long key = ((long)layer * Problem.NodeCount) + node;
-        if (stateByPlace.TryGetValue(key, out var known))
+        if (blockedProbability < 1)
+            AddOutcome(StateOf(Mission.After(action, at)), 1 - blockedProbability);
+        if (blockedProbability > 0)
+            AddOutcome(StateOf(Mission.After(action, at, findsOpen: false)), blockedProbability);
+        EndChoice(action.Number, Mission.SecondsOf(action, at));
+    }
+
+    private StateId StateAt(Key key)
+    {
+        if (stateByKey.TryGetValue(key, out var known))
             return known;
         Budget.Charge(BytesPerEntry);
-        Budget.Grow(ref places, StateCount + 1L);
-        places[StateCount] = (node, layer);
-        return stateByPlace[key] = AddState(node != Nowhere && Problem.IsGoal(node));
+        Budget.Grow(ref keys, StateCount + 1L);
+        keys[StateCount] = key;
+        return stateByKey[key] = AddState(Mission.IsGoal(key.Place, layers[key.Layer].Done));
     }
 
-    private int LayerOf(Knowledge knowledge)
+    private int NumberOf(Layer layer)
     {
-        if (layerByKnowledge.TryGetValue(knowledge, out int layer))
-            return layer;
-        layer = layerByKnowledge.Count;
-        Budget.Charge(BytesPerEntry);
-        Budget.Grow(ref layers, layer + 1L);
-        layers[layer] = knowledge;
-        return layerByKnowledge[knowledge] = layer;
+        if (numberByLayer.TryGetValue(layer, out int number))
+            return number;
+        number = numberByLayer.Count;
+        Budget.Charge(BytesPerEntry + layer.Known.Bytes);
+        Budget.Grow(ref layers, number + 1L);
+        layers[number] = layer;
+        return numberByLayer[layer] = number;
     }
 
-    private string[] NamesOf(ulong mask) =>
-        mask == 0 ? [] : [.. Problem.Passages.Where((_, index) => ((mask >> index) & 1) != 0).Select(passage => passage.Name)];
+    private readonly record struct Layer(Knowledge Known, ulong Done);
 
-    private ulong MaskOf(IReadOnlyList<string> names, string field)
-    {
-        ulong mask = 0;
-        var known = names.Count == 0 ? [] : Problem.Passages.Select(passage => passage.Name).ToList();
-        foreach (string name in names)
-        {
-            int index = known.IndexOf(name);
-            if (index < 0)
-            {
-                string listed = known.Count == 0 ? "none" : string.Join(", ", known.Select(Quote));
-                throw new InputException(
-                    $"{field}: Unknown passage {Quote(name)}.{Suggest(name, known, 3)} This mission has {listed}.");
-            }
-            mask |= 1UL << index;
-        }
-        return mask;
-    }
+    private readonly record struct Key(int Place, int Layer, int Level);
 }

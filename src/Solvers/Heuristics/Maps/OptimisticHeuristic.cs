@@ -1,60 +1,27 @@
 using CoGNeRe.Planning.Kinds.Maps;
+using CoGNeRe.Solvers.Maps.Routing;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
 /// <summary>
-/// The exact value of a map state if every unchecked passage were open and checking were free. It takes one search of the
-/// map for each set of blocked passages that it is asked about, and is exact on a map without passages.
+/// The value of a map state if every passage were open that is not known to be blocked for good, and the battery never ran low.
+/// It searches the map anew for each set of blocked passages, and is exact on a map without passages, stops or battery.
 /// </summary>
-internal sealed class OptimisticHeuristic(MapSpace space, RouteSearch search) : IGuide
+internal sealed class OptimisticHeuristic(MapSpace space, RouteSearch search, ulong trackedStops) : IHeuristic
 {
-    private const int NoMove = -1;
+    private readonly ByBlockedPassages<PortRelaxation> relaxations =
+        new(space, blocked => new(space.Mission, search, [], trackedStops, blocked));
 
-    private readonly Dictionary<ulong, Routes> routesByBlocked = [];
-    private Routes?[] routesByLayer = [];
-    private int bestMove = NoMove;
+    private readonly ByBlockedPassages<Feasibility> feasibility = new(space, blocked => new(space.Mission, blocked, space.Budget));
+    private readonly bool testsFeasibility = space.Mission.Battery is not null || trackedStops != space.Mission.AllStops;
 
     public long WorkPerCall => 50;
 
     public double Of(StateId state)
     {
-        var (node, layer) = (space.NodeOf(state), space.LayerOf(state));
-        bestMove = NoMove;
-        if (node == MapSpace.Nowhere)
-            return double.PositiveInfinity;
-        space.Budget.Grow(ref routesByLayer, layer + 1L);
-        var routes = routesByLayer[layer] ??= RoutesAround(space.KnowledgeOf(state).Blocked);
-        bestMove = routes.FirstMoves[node];
-        return routes.Values[node];
+        var at = space.SituationOf(state);
+        return at.IsStranded || (testsFeasibility && feasibility.At(state).IsHopeless(at))
+            ? double.PositiveInfinity
+            : relaxations.At(state).ValueOf(at);
     }
-
-    public bool IsHelpful(int action)
-    {
-        if (bestMove == NoMove)
-            return false;
-        ref readonly var move = ref space.Problem.Moves[bestMove];
-        int passage = action - space.CheckAction(0);
-        return passage < 0 ? action == move.To : ((move.Passages >> passage) & 1) != 0;
-    }
-
-    /// <summary>The passages on the best route from a node while <paramref name="blocked"/> are known to be blocked.</summary>
-    public ulong PassagesOnRoute(int node, ulong blocked)
-    {
-        int[] firstMoves = RoutesAround(blocked).FirstMoves;
-        ulong passages = 0;
-        for (; firstMoves[node] != NoMove; node = space.Problem.Moves[firstMoves[node]].To)
-            passages |= space.Problem.Moves[firstMoves[node]].Passages;
-        return passages;
-    }
-
-    private Routes RoutesAround(ulong blocked)
-    {
-        if (routesByBlocked.TryGetValue(blocked, out var routes))
-            return routes;
-        int[] firstMoves = space.Budget.Allocate<int>(space.Problem.NodeCount);
-        Array.Fill(firstMoves, NoMove);
-        return routesByBlocked[blocked] = new(search.Values(space.Problem.Goals, 0, blocked, firstMoves), firstMoves);
-    }
-
-    private sealed record Routes(double[] Values, int[] FirstMoves);
 }

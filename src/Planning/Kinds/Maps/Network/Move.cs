@@ -15,9 +15,6 @@ internal readonly record struct Move(
     /// <summary>Probabilities such as 0.7 and 0.3 miss 1 by a few of a double's last digits.</summary>
     public const double Rounding = 1e-15;
 
-    /// <summary>A bit for each of the first 64 passages that must be known to be open.</summary>
-    public ulong Passages { get; init; }
-
     /// <summary>The same move with other chances. What they leave is the chance of arriving.</summary>
     public Move WithChances(double retry, double failure) =>
         this with { Arrival = 1 - retry - failure is > Rounding and var rest ? rest : 0, Retry = retry, Failure = failure };

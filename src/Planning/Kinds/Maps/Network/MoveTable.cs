@@ -116,15 +116,6 @@ internal sealed class MoveTable
     /// <inheritdoc cref="PassageTable.Find"/>
     public int FindPassage(string name) => Stated.Passages.Find(name);
 
-    /// <summary>A bit for each of the first 64 of <see cref="PassagesAt"/>.</summary>
-    public ulong CheckableAt(int node)
-    {
-        ulong mask = 0;
-        foreach (int passage in PassagesAt(node))
-            mask |= passage < 64 ? 1UL << passage : 0;
-        return mask;
-    }
-
     /// <summary>The moves of a passage, or else of a door or a lift.</summary>
     /// <exception cref="InputException">Nothing has that name.</exception>
     public int[] MovesNamed(string name, string path)

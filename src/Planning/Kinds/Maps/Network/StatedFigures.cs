@@ -137,13 +137,8 @@ internal sealed class StatedFigures
         // A rate over a long edge, or a mission's defaults under a site's edge, may leave less room than the retries want.
         if (retry + failure > 1 + Move.Rounding)
             retry = 1 - failure;
-        ulong mask = 0;
-        foreach (int passage in Passages.Of(move))
-            mask |= passage < 64 ? 1UL << passage : 0;
         return new Move(edge.From, edge.To, Limited(seconds, move, barrier, "seconds"), 0, 0, 0, fastest, barrier)
-        {
-            Passages = mask,
-        }.WithChances(retry, failure);
+            .WithChances(retry, failure);
     }
 
     private double SecondsOf(in MapEdge edge)
