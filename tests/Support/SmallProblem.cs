@@ -1,5 +1,4 @@
 using CoGNeRe.Planning;
-using CoGNeRe.Planning.Kinds.Maps;
 
 namespace CoGNeRe.Support;
 

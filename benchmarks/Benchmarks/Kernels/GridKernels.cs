@@ -43,7 +43,7 @@ public class GridKernels
                 master.Add(greedy[state].Choice);
         }
         master.Solve(search.Values);
-        return master.Effort;
+        return master.LastWork;
     }
 
     [Benchmark]
@@ -52,7 +52,7 @@ public class GridKernels
     /// <summary>A new search each time, since a restarted one would begin from its last optimum.</summary>
     private BoundSearch Sweep()
     {
-        var fresh = new BoundSearch(space, costs, distances, new(), Tolerances.FinalBound);
+        var fresh = new BoundSearch(space, costs, distances, Tolerances.FinalBound);
         while (!fresh.IsSolved)
             fresh.Step();
         return fresh;

@@ -21,9 +21,6 @@ internal sealed class AbsorbingChain(Budget budget)
 
     public int Count => Steps.RowCount;
 
-    /// <summary>Roughly how many nanoseconds have gone into solving components, beyond what building the chain takes.</summary>
-    public long Effort => solver.Effort;
-
     /// <summary>Whether any component is a trap.</summary>
     public bool HasTrap => isTrap.AsSpan(0, Components.Count).Contains(true);
 

@@ -38,8 +38,6 @@ internal sealed class ChainComponent
         (elimination, dissection, sweeps) = (new(budget), new(dissected, budget), new(rows, budget));
     }
 
-    public long Effort => elimination.Effort + sweeps.Effort;
-
     /// <summary>
     /// Replaces the component's entries of <paramref name="vector"/>: rewards by values or, going
     /// <paramref name="forward"/>, inflows by visits. Returns false if the way out is too unlikely for floating point.

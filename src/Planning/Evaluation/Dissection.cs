@@ -32,7 +32,7 @@ internal sealed class Dissection(ComponentRows rows, Budget budget)
     /// </summary>
     public double Order()
     {
-        predecessors.Transpose(rows.Steps);
+        predecessors.Reverse(rows.Steps);
         double operations = Math.Pow(PlaceHubs(rows.Count), 3);
         while (parts.TryPop(out var part))
             operations += Split(part.Start, part.End);

@@ -24,9 +24,6 @@ internal sealed class Elimination(Budget budget)
     /// <summary>Whether the last factorisation found the way out too unlikely for floating point.</summary>
     public bool Underflowed { get; private set; }
 
-    /// <summary>Roughly how many nanoseconds all factorisations have taken.</summary>
-    public long Effort { get; private set; }
-
     /// <summary>Factorises, or returns false once that has taken more than <paramref name="allowance"/> operations.</summary>
     public bool TryFactorise(SparseRows steps, ReadOnlySpan<double> exit, long allowance)
     {
@@ -49,7 +46,7 @@ internal sealed class Elimination(Budget budget)
                 exits[node] += share * exits[via];
                 AddToRow(node, upper, via, share);
                 allowance -= upper.Columns(via).Length + 4;
-                Effort += 20 + (2 * upper.Columns(via).Length);
+                budget.Work.Add(20 + (2 * upper.Columns(via).Length));
                 budget.CheckEvery(lower.EntryCount);
             }
             pivots[node] = exits[node];

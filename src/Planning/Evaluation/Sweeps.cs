@@ -31,9 +31,6 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
     /// <summary>By row, the solution, once <see cref="TryFinish"/> has succeeded.</summary>
     public ReadOnlySpan<double> Result => result.AsSpan(0, rows.Count);
 
-    /// <summary>Roughly how many nanoseconds all sweeps have taken.</summary>
-    public long Effort { get; private set; }
-
     /// <param name="vector">By node of the chain, its reward or, going <paramref name="visits"/>, its inflow.</param>
     /// <param name="visits">Whether to find visits and not values.</param>
     public void Start(ReadOnlySpan<double> vector, bool visits)
@@ -56,7 +53,7 @@ internal sealed class Sweeps(ComponentRows rows, Budget budget)
     {
         while (done < sweeps)
         {
-            Effort += (2L * rows.Steps.EntryCount) + (4L * rows.Count);
+            budget.Work.Add((2L * rows.Steps.EntryCount) + (4L * rows.Count));
             bool tries = ++done % SweepsPerTry == 0;
             if (forward ? SweepVisits() || (tries && TrySumVisits()) : SweepValues(tries) || (tries && TrySumValues()))
                 return true;

@@ -23,15 +23,7 @@ internal readonly record struct Lists(int[] Starts, int[] Items)
     {
         budget.Check();
         int[] starts = budget.Allocate<int>(itemCount + 1L), holders = budget.Allocate<int>(Starts[^1]);
-        foreach (int item in Items.AsSpan(0, Starts[^1]))
-            starts[item]++;
-        for (int item = 1; item <= itemCount; item++)
-            starts[item] += starts[item - 1];
-        for (int list = Count - 1; list >= 0; list--)
-        {
-            foreach (int item in this[list])
-                holders[--starts[item]] = list;
-        }
+        Adjacency.Invert(Starts, Items, starts, holders);
         return new(starts, holders);
     }
 }

@@ -38,27 +38,13 @@ internal sealed class SparseRows(Budget budget)
         starts[++RowCount] = EntryCount;
     }
 
-    /// <summary>Becomes the transpose of a square matrix.</summary>
-    public void Transpose(SparseRows other)
+    /// <summary>Becomes the graph with every arc of <paramref name="other"/> reversed. The weights are not carried over.</summary>
+    public void Reverse(SparseRows other)
     {
         (RowCount, EntryCount) = (other.RowCount, other.EntryCount);
         budget.Grow(ref starts, RowCount + 1L);
         budget.Grow(ref columns, EntryCount);
-        budget.Grow(ref weights, EntryCount);
-        Array.Clear(starts, 0, RowCount + 1);
-        foreach (int column in other.AllColumns)
-            starts[column]++;
-        for (int row = 1; row <= RowCount; row++)
-            starts[row] += starts[row - 1];
-        for (int row = RowCount - 1; row >= 0; row--)
-        {
-            budget.CheckEvery(row);
-            for (int entry = other.starts[row + 1] - 1; entry >= other.starts[row]; entry--)
-            {
-                int place = --starts[other.columns[entry]];
-                (columns[place], weights[place]) = (row, other.weights[entry]);
-            }
-        }
+        Adjacency.Invert(other.Starts, other.AllColumns, starts.AsSpan(0, RowCount + 1), columns);
     }
 
     /// <summary>A row times a vector.</summary>

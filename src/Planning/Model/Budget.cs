@@ -61,6 +61,9 @@ internal sealed class Budget
 
     public long ChargedBytes => Volatile.Read(ref charged);
 
+    /// <summary>The charges without those of its parts, which other threads may be changing.</summary>
+    public long OwnBytes { get; private set; }
+
     /// <summary>Whether <see cref="Check"/> would throw, for callers that must not unwind, such as native callbacks.</summary>
     public bool IsSpent => IsCancelled || Stopwatch.GetTimestamp() > deadline;
 
@@ -86,19 +89,11 @@ internal sealed class Budget
     /// <summary>Accounts for memory about to be taken, and throws instead if that would pass the limit.</summary>
     public void Charge(long bytes)
     {
-        parent?.Charge(bytes);
-        if (Interlocked.Add(ref charged, bytes) > memoryLimit)
-        {
-            Interlocked.Add(ref charged, -bytes);
-            throw new BudgetException(Exhausted.Memory);
-        }
+        Add(bytes);
+        OwnBytes += bytes;
     }
 
-    public void Release(long bytes)
-    {
-        parent?.Release(bytes);
-        Interlocked.Add(ref charged, -bytes);
-    }
+    public void Release(long bytes) => Charge(-bytes);
 
     public void Release<T>(T[] array) => Release((long)array.Length * Unsafe.SizeOf<T>());
 
@@ -129,6 +124,16 @@ internal sealed class Budget
             int old = array.Length;
             Enlarge(ref array, length);
             array.AsSpan(old).Fill(fill);
+        }
+    }
+
+    private void Add(long bytes)
+    {
+        parent?.Add(bytes);
+        if (Interlocked.Add(ref charged, bytes) > memoryLimit && bytes > 0)
+        {
+            Interlocked.Add(ref charged, -bytes);
+            throw new BudgetException(Exhausted.Memory);
         }
     }
 

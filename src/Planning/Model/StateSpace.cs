@@ -35,6 +35,7 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     private double[] resourceUse = [];
     private int[] outcomePosition = [];
     private int outcomeCount;
+    private long expansionWork;
     private StateId expanding;
 
     [Flags]
@@ -71,11 +72,8 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
 
     public int OutcomeCount => outcomeCount;
 
-    /// <summary>The part of the <see cref="WorkClock"/> that has gone into expansions.</summary>
-    public long Effort { get; private set; }
-
     /// <summary>What an expansion has taken on average.</summary>
-    public long WorkPerExpansion => Effort / Math.Max(1, ExpandedCount);
+    public long WorkPerExpansion => expansionWork / Math.Max(1, ExpandedCount);
 
     public bool IsGoal(StateId state) => (flags[state] & StateFlags.Goal) != 0;
 
@@ -151,8 +149,8 @@ internal abstract class StateSpace(Budget budget, IReadOnlyList<string> resource
     /// <summary>Counts work that the numbers of states and outcomes do not show, such as that of merging.</summary>
     protected void CountExpansionWork(long work)
     {
-        Effort += work;
-        Budget.Work.Add(work);
+        expansionWork += work;
+        Budget.Work.AddExpansion(work);
     }
 
     protected StateId AddState(bool isGoal)

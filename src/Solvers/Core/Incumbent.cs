@@ -91,11 +91,14 @@ internal sealed class Incumbent : IDisposable
             return evaluators.TryGetValue(space, out var evaluator) ? evaluator : evaluators[space] = new(space);
     }
 
-    /// <summary>Lets go of a space in which nothing more will be offered.</summary>
-    public void Forget(StateSpace space)
+    /// <summary>Lets go of the spaces of a thread that has ended.</summary>
+    public void Forget(Budget ended)
     {
         lock (gate)
-            evaluators.Remove(space);
+        {
+            foreach (var space in evaluators.Keys.Where(space => space.Budget == ended))
+                evaluators.Remove(space);
+        }
     }
 
     /// <summary>Starts from the interrupted run's policy, if there is one, with the figures that it has on this problem.</summary>

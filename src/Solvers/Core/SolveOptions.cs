@@ -1,4 +1,3 @@
-
 namespace CoGNeRe.Solvers;
 
 /// <summary>How to solve a problem. Every option has a default.</summary>
@@ -39,6 +38,9 @@ public sealed record SolveOptions
 
     /// <summary>Settings of <see cref="Algorithm.Cognere"/>. Null means its tuned defaults.</summary>
     public CognereOptions? Cognere { get; init; }
+
+    /// <summary>The parts of the default algorithm that are switched off.</summary>
+    internal Ablation Ablation { get; init; }
 
     /// <summary>Starts the clock on the time and memory limits.</summary>
     internal Budget MakeBudget(CancellationToken cancellation)

@@ -1,3 +1,5 @@
+using CoGNeRe.Planning.Graphs;
+
 namespace CoGNeRe.Solvers.Heuristics;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal sealed class GraphDistance : IHeuristic
     public GraphDistance(StateSpace space, CostModel costs)
     {
         var budget = space.Budget;
-        var (starts, arrivals) = ChoicesInto(space);
+        var arrivals = ChoicesInto(space);
         distances = budget.Allocate<double>(space.StateCount);
         var queue = new PriorityQueue<int, double>();
         for (int state = 0; state < distances.Length; state++)
@@ -24,8 +26,9 @@ internal sealed class GraphDistance : IHeuristic
         {
             if (distance > distances[state])
                 continue;
-            foreach (var choice in arrivals.AsSpan(starts[state]..starts[state + 1]))
+            foreach (int arrival in arrivals[state])
             {
+                var choice = new ChoiceId(arrival);
                 var source = space.Source(choice);
                 if (distances[source] <= distance)
                     continue;
@@ -34,34 +37,30 @@ internal sealed class GraphDistance : IHeuristic
                     queue.Enqueue(source, distances[source] = through);
             }
         }
-        budget.Release(starts);
-        budget.Release(arrivals);
+        budget.Release(arrivals.Starts);
+        budget.Release(arrivals.Items);
     }
 
     public long WorkPerCall => 2;
 
     public double Of(StateId state) => distances[state];
 
-    /// <summary>For each state, the choices that may lead there, by counting sort.</summary>
-    private static (int[] Starts, ChoiceId[] Choices) ChoicesInto(StateSpace space)
+    /// <summary>For each state, the choices that may lead there.</summary>
+    private static Lists ChoicesInto(StateSpace space)
     {
-        var starts = space.Budget.Allocate<int>(space.StateCount + 2L);
         for (int state = 0; state < space.StateCount; state++)
-        {
-            foreach (var choice in space.Choices(new(state)))
-            {
-                foreach (var outcome in space.Outcomes(choice))
-                    starts[outcome.Target + 2]++;
-            }
-        }
-        for (int i = 1; i < starts.Length; i++)
-            starts[i] += starts[i - 1];
-        var choices = space.Budget.Allocate<ChoiceId>(starts[^1]);
+            space.Choices(new(state));
+        var targets = new Lists(space.Budget.Allocate<int>(space.ChoiceCount + 1L), space.Budget.Allocate<int>(space.OutcomeCount));
         foreach (var choice in new ChoiceRange(0, space.ChoiceCount))
         {
+            int end = targets.Starts[choice];
             foreach (var outcome in space.Outcomes(choice))
-                choices[starts[outcome.Target + 1]++] = choice;
+                targets.Items[end++] = outcome.Target;
+            targets.Starts[choice + 1] = end;
         }
-        return (starts, choices);
+        var choices = targets.Invert(space.StateCount, space.Budget);
+        space.Budget.Release(targets.Starts);
+        space.Budget.Release(targets.Items);
+        return choices;
     }
 }

@@ -4,17 +4,17 @@ using CoGNeRe.Solvers.Heuristics.Catalog;
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// The strongest admissible estimate that a search has earned so far. It climbs a rung once the search has cost as much
-/// as that rung takes to build, so an easy problem never pays for more, and a hard one pays at most twice. If all the states
-/// come to be known, their distances to the goal are the last rung.
+/// The strongest admissible heuristic that is worth building so far. The next stage is built once the search has cost as much as
+/// that takes, so an easy problem never pays for it and a hard one at most doubles its time. If the space comes to be fully
+/// expanded, the distances to the goal are the last stage.
 /// </summary>
 internal sealed class HeuristicSchedule(StateSpace space, CostModel costs) : IHeuristic
 {
-    /// <summary>Nothing improves while a rung is built, so one that takes longer than this waits twice as long.</summary>
+    /// <summary>No policy improves while a stage is built, so one that takes more work than this waits twice as long.</summary>
     private const long LongBuild = 50_000_000;
 
     private readonly IEnumerator<HeuristicStage> stages = HeuristicCatalog.Admissible(space, costs).GetEnumerator();
-    private readonly ReachabilityAnalysis survey = new(space);
+    private readonly ReachabilityAnalysis reachability = new(space);
     private IHeuristic? current;
     private bool hasNext;
 
@@ -36,15 +36,16 @@ internal sealed class HeuristicSchedule(StateSpace space, CostModel costs) : IHe
     public double Of(StateId state) => Current.Of(state);
 
     /// <summary>
-    /// Climbs a rung if <paramref name="searchEffort"/>, in the nanoseconds of <see cref="IHeuristic.WorkPerCall"/>, has earned it.
-    /// Earlier answers are then still bounds, but worth asking for again.
+    /// Moves on to the next stage if the search has done enough work for that. Earlier answers are then still bounds, but worth
+    /// asking for again.
     /// </summary>
-    public bool TryAdvance(long searchEffort)
+    public bool TryAdvance(long searchWork)
     {
         if (current is null or GraphDistance)
             return false;
-        survey.Advance(searchEffort, current.WorkPerCall);
-        if (!space.IsFullyExpanded && !(hasNext && searchEffort >= (stages.Current.BuildWork > LongBuild ? 2 : 1) * stages.Current.BuildWork))
+        reachability.Advance(searchWork, current.WorkPerCall);
+        bool isDue = hasNext && searchWork >= (stages.Current.BuildWork > LongBuild ? 2 : 1) * stages.Current.BuildWork;
+        if (!isDue && !space.IsFullyExpanded)
             return false;
         current = BuildNext();
         return true;
@@ -54,8 +55,8 @@ internal sealed class HeuristicSchedule(StateSpace space, CostModel costs) : IHe
     {
         if (space.IsFullyExpanded)
             return new GraphDistance(space, costs);
-        var estimate = stages.Current.Build();
+        var heuristic = stages.Current.Build();
         hasNext = stages.MoveNext();
-        return estimate;
+        return heuristic;
     }
 }

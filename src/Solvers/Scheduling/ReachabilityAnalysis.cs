@@ -1,16 +1,16 @@
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// Tries to make every state of a space, breadth first and with no estimate, for as much effort as the search takes. It goes on
-/// only while there are signs that the space is small, and that searching it is the dearer way.
+/// Tries to expand every reachable state, breadth first, with as much work as the search has had. It stops when the space looks
+/// large, or when heuristic search is costing less per state than enumeration.
 /// </summary>
 internal sealed class ReachabilityAnalysis(StateSpace space)
 {
     /// <summary>The search's head start, within which easy problems are proved.</summary>
     private const long Delay = 3_000_000;
 
-    /// <summary>An estimate that costs this many expansions crosses the whole problem, as on a floor plan in PPDDL.</summary>
-    private const int DearEstimate = 8;
+    /// <summary>A heuristic is slow if a call costs this many expansions, as on a floor plan written in PPDDL.</summary>
+    private const int SlowHeuristic = 8;
 
     /// <summary>A frontier that is this much larger than what lies behind it shows a space that grows exponentially.</summary>
     private const int Leeway = 256;
@@ -20,25 +20,25 @@ internal sealed class ReachabilityAnalysis(StateSpace space)
 
     private readonly StateIndex reached = new(space);
     private int expanded;
-    private long effort;
+    private long work;
 
-    /// <param name="searchEffort">What the search has cost in all.</param>
-    /// <param name="estimateEffort">What it pays to estimate a state.</param>
-    public void Advance(long searchEffort, long estimateEffort)
+    /// <param name="searchWork">What the search has cost in all.</param>
+    /// <param name="heuristicWork">What a call of its heuristic costs.</param>
+    public void Advance(long searchWork, long heuristicWork)
     {
-        bool isDear = estimateEffort > DearEstimate * space.Effort / Math.Max(1, space.ExpandedCount);
-        for (reached.Add(space.Initial); expanded < reached.Count && effort < searchEffort - Delay; expanded++)
+        bool isSlow = heuristicWork > SlowHeuristic * space.WorkPerExpansion;
+        var allowance = space.Budget.Work.Allow(searchWork - Delay - work);
+        for (reached.Add(space.Initial); expanded < reached.Count && !allowance.IsSpent; expanded++)
         {
-            if (!(isDear && reached.Count <= (2 * expanded) + Leeway) && space.OutcomeCount < (long)Saturated * space.StateCount)
-                return;
+            if (!(isSlow && reached.Count <= (2 * expanded) + Leeway) && space.OutcomeCount < (long)Saturated * space.StateCount)
+                break;
             space.Budget.CheckEvery(expanded);
-            long before = space.Effort;
             foreach (var choice in space.Choices(reached[expanded]))
             {
                 foreach (var outcome in space.Outcomes(choice))
                     reached.Add(outcome.Target);
             }
-            effort += space.Effort - before;
         }
+        work += allowance.Used;
     }
 }

@@ -1,37 +1,43 @@
+using CoGNeRe.Solvers.Scheduling;
+
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// Finds a job's first plan, for any algorithm. If a careful search is not done at once, a hasty one takes turns with it, to give
-/// the robot something to do. The careful one then gets a while longer, since a policy is best improved from a short plan.
+/// Finds a job's first plan, for any algorithm. If greedy search is not done at once, a lookahead search takes turns with it, to
+/// give the robot something to do. Greedy search then gets a while longer, since a policy is best improved from a short plan.
 /// </summary>
 internal static class FirstPlan
 {
-    private const long TurnEffort = 4_000_000;
-
-    /// <summary>After a hasty plan, the careful search may take this many times as long as it has had.</summary>
-    private const int Patience = 12;
+    private const long Turn = RoundSchedule.FirstRound;
 
     /// <summary>
-    /// Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the effort.
+    /// After a lookahead plan, greedy search may go on for this many times its own turns. It is about ten times slower where
+    /// both succeed.
     /// </summary>
-    public static PlanStep[]? Find(SolveContext context, PlanSearch careful, long allowance)
+    private const int Patience = 12;
+
+    /// <summary>Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the work.</summary>
+    public static PlanStep[]? Find(SolveContext context, PlanSearch greedy, long work)
     {
         var space = context.Space;
-        var end = careful.Find([space.Initial], null, guided: true, TurnEffort);
-        var lookahead = careful.Guide.CanLookAhead && end == SearchEnd.OutOfEffort ? new PlanSearch(space) { LooksAhead = true } : null;
-        var lookaheadEnd = lookahead?.Find([space.Initial], null, guided: true, TurnEffort);
-        while (end == SearchEnd.OutOfEffort && lookaheadEnd != SearchEnd.Found && careful.Effort < allowance)
+        var end = greedy.Find([space.Initial], null, guided: true, Turn);
+        var lookahead = greedy.Guide.CanLookAhead && end == SearchEnd.OutOfWork
+            ? new PlanSearch(space) { LooksAhead = true }
+            : null;
+        var lookaheadEnd = lookahead?.Find([space.Initial], null, guided: true, Turn);
+        long greedyWork = Turn;
+        for (; end == SearchEnd.OutOfWork && lookaheadEnd != SearchEnd.Found && greedyWork < work; greedyWork += Turn)
         {
-            end = careful.Resume(TurnEffort);
-            if (end == SearchEnd.OutOfEffort && lookaheadEnd == SearchEnd.OutOfEffort)
-                lookaheadEnd = lookahead?.Resume(2 * TurnEffort);
+            end = greedy.Resume(Turn);
+            if (end == SearchEnd.OutOfWork && lookaheadEnd == SearchEnd.OutOfWork)
+                lookaheadEnd = lookahead?.Resume(2 * Turn);
         }
         if (lookahead is null || lookaheadEnd != SearchEnd.Found)
-            return end == SearchEnd.Found ? Offer(context, careful) : null;
+            return end == SearchEnd.Found ? Offer(context, greedy) : null;
         var first = Offer(context, lookahead);
-        if (careful.Resume(Math.Min(allowance, Patience * careful.Effort)) != SearchEnd.Found)
+        if (greedy.Resume(Math.Min(work, Patience * greedyWork)) != SearchEnd.Found)
             return first;
-        var second = Offer(context, careful);
+        var second = Offer(context, greedy);
         return CostOf(space, second) <= CostOf(space, first) ? second : first;
     }
 
@@ -44,6 +50,7 @@ internal static class FirstPlan
         var policy = new PolicyTable(context.Space);
         foreach (var step in found.Plan)
             policy[context.Space.Source(step.Choice)] = step.Choice;
+        context.Stats.CountPlans();
         context.Incumbent.Offer(policy);
         return [.. found.Plan];
     }

@@ -5,8 +5,8 @@ namespace CoGNeRe.Solvers.Search;
 /// </summary>
 internal static class GiveUpReview
 {
-    /// <summary>The search for a plan may take this many nanoseconds, and twice what making the space took.</summary>
-    private const long LeastEffort = 20_000_000;
+    /// <summary>The search for a plan may take this much work, which nobody notices, plus twice what expansions took.</summary>
+    private const long LeastWork = 20_000_000;
 
     public static void Run(SolveContext context)
     {
@@ -19,7 +19,8 @@ internal static class GiveUpReview
         if (origin is not null && origin != space)
             states = [.. states.Select(state => space.Find(origin.Describe(state)))];
         var search = new PlanSearch(space);
-        var end = search.Find(neverArrives ? [space.Initial] : states, null, guided: true, LeastEffort + (2 * space.Effort));
+        long work = LeastWork + (2 * space.Budget.Work.OnExpansions);
+        var end = search.Find(neverArrives ? [space.Initial] : states, null, guided: true, work);
         if (end == SearchEnd.Exhausted && neverArrives)
             incumbent.DeclareUnsolvable(space);
         if (end != SearchEnd.Found || !hasPenalty)

@@ -25,7 +25,7 @@ internal sealed class GoalwardOrder(LowerBound values)
             if (isQueued[node] = AddSteps(nodes[node]))
                 queue.Enqueue(node, (values[nodes[node]], 0));
         }
-        arrivals.Transpose(steps);
+        arrivals.Reverse(steps);
         int count = 0, deepest = 0;
         while (queue.TryDequeue(out int node, out var key))
         {

@@ -3,18 +3,19 @@ using System.Runtime.InteropServices;
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// One depth-first search of the determinisation along the choices that are greedy for W, whose arcs are those of zero
-/// reduced cost. Each branch is followed until it makes a plan or a cycle, or until a newly expanded state shows that W
-/// was too low there. States are backed up on the way down and on the way back.
+/// Pricing for the bound: one depth-first pass from the initial state along the choices that are greedy for W, which are those of
+/// zero reduced cost. A branch ends at a goal, at a state already met, or at a new state whose backup raises W. States are backed
+/// up on the way down and on the way back.
 /// </summary>
 /// <remarks>
-/// Work on an unlikely branch is lost when the main line changes. So a pass leaves out branches whose odds against the
-/// likeliest outcomes are below a focus, which widens only when nothing new is found inside it.
+/// Work on an unlikely branch is lost when the likely one changes. So a pass skips branches whose odds, relative to always taking
+/// the likeliest outcome, are below a threshold. That is lowered only when a pass finds nothing new.
 /// </remarks>
-internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
+internal sealed class GreedyPricing(LowerBound values)
 {
     /// <summary>
-    /// The least odds of a branch that a pass follows: from the first of these down to the second in steps, and then 0.
+    /// The threshold falls from the first of these to the second in four steps, and then to 0. The first lets a branch have one or
+    /// two unlucky outcomes of the usual 10 to 25%, and each step allows about one more.
     /// </summary>
     private const double NarrowestFocus = 0.02, WidestFocus = 1e-4, FocusStep = 6;
 
@@ -25,7 +26,7 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
     /// <summary>Per state, <see cref="pass"/> while it is on the path, and one more once it is finished.</summary>
     private int[] marks = [];
     private int pass;
-    private long effortLimit;
+    private long workLimit;
     private double focus = NarrowestFocus, likeliestNew;
 
     /// <summary>Whether the last pass left out a branch for being unlikely.</summary>
@@ -40,14 +41,14 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
     /// <summary>The largest rise of a value in the last pass, relative to that value.</summary>
     public double Residual { get; private set; }
 
-    /// <param name="allowance">The effort on new states after which the rest are left for the next pass.</param>
-    public void Run(long allowance)
+    /// <param name="work">The work on new states after which the rest are left for the next pass.</param>
+    public void Run(long work)
     {
-        effortLimit = values.EstimateEffort + space.Effort + allowance;
+        workLimit = WorkOnNewStates + work;
         (pass, NewStates, Residual) = (pass + 2, 0, 0);
         envelope.Clear();
         (IsPartial, likeliestNew) = (false, 0);
-        int depth = -1, plans = 0, cycles = 0;
+        int depth = -1;
         Enter(space.Initial, 1, ref depth);
         while (depth >= 0)
         {
@@ -60,19 +61,15 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
                 continue;
             }
             var (target, probability) = outcomes[top.Next++];
-            if (space.IsGoal(target))
-                plans += top.IsNew ? 1 : 0;
-            else if (target >= marks.Length || marks[target] < pass)
+            if (!space.IsGoal(target) && (target >= marks.Length || marks[target] < pass))
                 Enter(target, top.Odds * probability, ref depth);
-            else if (marks[target] == pass)
-                cycles += top.IsNew ? 1 : 0;
         }
         focus = NewStates > 0 ? Math.Clamp(likeliestNew / FocusStep, focus, NarrowestFocus)
             : focus > WidestFocus ? focus / FocusStep
             : 0;
-        counters.CountPlans(plans);
-        counters.CountCycles(cycles);
     }
+
+    private long WorkOnNewStates => space.Budget.Work.OnExpansions + space.Budget.Work.OnHeuristics;
 
     private void Enter(StateId state, double odds, ref int depth)
     {
@@ -83,7 +80,7 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
         }
         space.Budget.Grow(ref marks, space.StateCount);
         bool isNew = values.Greedy[state] == Decision.Undefined;
-        if (isNew && NewStates > 0 && values.EstimateEffort + space.Effort > effortLimit)
+        if (isNew && NewStates > 0 && WorkOnNewStates > workLimit)
             return;
         NewStates += isNew ? 1 : 0;
         likeliestNew = isNew ? Math.Max(likeliestNew, odds) : likeliestNew;
@@ -96,7 +93,7 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
         }
         marks[state] = pass;
         space.Budget.Grow(ref path, depth + 2L);
-        path[++depth] = new(decision.Choice, 0, isNew, odds / space.LikeliestChange(decision.Choice).Probability);
+        path[++depth] = new(decision.Choice, 0, odds / space.LikeliestChange(decision.Choice).Probability);
     }
 
     private void Finish(StateId state)
@@ -116,5 +113,5 @@ internal sealed class GreedyPricing(LowerBound values, SolveCounters counters)
     }
 
     /// <summary>A state on the path. <c>Odds</c> times an outcome's probability gives the odds of that branch.</summary>
-    private record struct Frame(ChoiceId Choice, int Next, bool IsNew, double Odds);
+    private record struct Frame(ChoiceId Choice, int Next, double Odds);
 }

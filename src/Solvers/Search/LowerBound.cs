@@ -4,27 +4,25 @@ using CoGNeRe.Solvers.Heuristics;
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// The function W that pricing uses as the duals of rows not yet in the master: it starts from an estimate and only
-/// rises, by Bellman backups. If the estimate is admissible then so is W, at every moment.
+/// W, a lower bound on each state's optimal cost. It starts from a heuristic and only rises, by Bellman backups, so it is
+/// admissible at every moment if the heuristic is. Pricing uses it as the duals of the rows that are not yet in the master.
 /// </summary>
 /// <remarks>
-/// Since W only rises, a choice's last computed value stays a lower bound on its present one. A backup therefore looks
-/// only at choices that could still be the best, and a successor is estimated only once its choice can matter, in the
+/// Since W only rises, a choice's last computed value stays a lower bound on its present one. A backup therefore looks only at
+/// choices that could still be the best, and asks the heuristic about a successor only once its choice can matter, in the
 /// manner of CG-iLAO* (Schmalz and Trevizan, 2024).
 /// </remarks>
-internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic estimate)
+internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic heuristic)
 {
-    /// <summary>
-    /// Values this close, relatively, differ by rounding alone. The greedy choice is not changed on such a difference.
-    /// </summary>
-    public const double Tie = 1e-12;
+    /// <summary>What a backup adds to the <see cref="WorkClock"/>, besides 1 for each choice that it skips.</summary>
+    private const long WorkPerBackup = 10, WorkPerChoice = 8, WorkPerOutcome = 4;
 
+    private readonly WorkClock clock = space.Budget.Work;
     private double penalty = costs.Penalty;
 
-    /// <summary>W per state. A set sign bit marks a bound that the present estimate has not been asked about.</summary>
+    /// <summary>W per state. A set sign bit marks a bound that the present heuristic has not been asked about.</summary>
     private double[] values = [];
     private double[] choiceValues = [];
-    private long ownEffort;
 
     public StateSpace Space => space;
 
@@ -33,31 +31,28 @@ internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic e
     /// <summary>In each state that has been backed up, a decision that is best for W as it then stood.</summary>
     public PolicyTable Greedy { get; } = new(space);
 
-    /// <summary>Roughly how many nanoseconds have gone into estimates.</summary>
-    public long EstimateEffort { get; private set; }
-
-    /// <summary>Roughly how many nanoseconds have gone into backups.</summary>
-    public long BackupEffort => ownEffort;
+    /// <summary>The work that has gone into its heuristic.</summary>
+    public long HeuristicWork { get; private set; }
 
     public double this[StateId state]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => state < values.Length && !double.IsNegative(values[state]) ? values[state] : Estimate(state);
+        get => state < values.Length && !double.IsNegative(values[state]) ? values[state] : AskHeuristic(state);
     }
 
     /// <summary>Whether giving up in a state is known to be as good as anything.</summary>
     public bool IsHopeless(StateId state) => state < values.Length && Math.Abs(values[state]) >= penalty;
 
     /// <summary>Forgets all values and starts again under other costs, in the same memory.</summary>
-    public void Restart(CostModel newCosts, IHeuristic newEstimate)
+    public void Restart(CostModel newCosts, IHeuristic newHeuristic)
     {
-        (costs, penalty, estimate) = (newCosts, newCosts.Penalty, newEstimate);
+        (costs, penalty, heuristic) = (newCosts, newCosts.Penalty, newHeuristic);
         Array.Fill(values, -0.0);
         Array.Clear(choiceValues);
         Greedy.Clear();
     }
 
-    /// <summary>Has every state estimated again when it is next needed, keeping the higher of the two bounds.</summary>
+    /// <summary>Has the heuristic asked again about each state when it is next needed. The higher bound is kept.</summary>
     public void ReevaluateHeuristic()
     {
         foreach (ref double value in values.AsSpan())
@@ -74,33 +69,36 @@ internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic e
     /// <summary>Backs up a state that is no goal, expanding it if need be. Returns by how much its value rose.</summary>
     public double Backup(StateId state)
     {
-        double old = this[state], enough = old * (1 + Tie), best = penalty;
+        double old = this[state], enough = old * (1 + Tolerances.ValueTie), least = penalty;
         var decision = Greedy[state];
-        ownEffort += 10;
+        clock.Add(WorkPerBackup);
         if (old >= penalty)
         {
             Greedy[state] = Decision.GiveUp;
             return 0;
         }
-        if (decision.IsChoice && (best = ValueOf(decision.Choice, penalty)) <= enough && best < penalty)
+        if (decision.IsChoice && (least = ValueOf(decision.Choice, penalty)) <= enough && least < penalty)
             return 0;
         var choices = space.Choices(state);
-        ownEffort += choices.Count;
+        clock.Add(choices.Count);
         space.Budget.Grow(ref choiceValues, space.ChoiceCount);
-        double toBeat = best * (1 - Tie);
+        least = Math.Min(least, penalty);
+        // The bound is the least value of all. The greedy choice changes only for more than rounding, so that it settles.
+        double toBeat = least < penalty ? least * (1 - Tolerances.ValueTie) : penalty;
         foreach (var choice in choices)
         {
-            if (choiceValues[choice] >= toBeat)
+            if (choiceValues[choice] >= least)
                 continue;
-            double value = ValueOf(choice, toBeat);
-            if (value >= toBeat)
-                continue;
-            (best, toBeat, decision) = (value, value * (1 - Tie), choice);
-            if (best <= enough)
+            double value = ValueOf(choice, least);
+            least = Math.Min(least, value);
+            if (value < toBeat)
+                (toBeat, decision) = (value * (1 - Tolerances.ValueTie), choice);
+            if (least <= enough && least < penalty)
                 break;
         }
-        Greedy[state] = best >= penalty ? Decision.GiveUp : decision;
-        return (values[state] = Math.Clamp(best, old, penalty)) - old;
+        Greedy[state] = least >= penalty ? Decision.GiveUp : decision;
+        // A rise within rounding is left out, because a free loop could collect it again and again.
+        return least <= enough && least < penalty ? 0 : (values[state] = least) - old;
     }
 
     /// <summary>
@@ -124,25 +122,26 @@ internal sealed class LowerBound(StateSpace space, CostModel costs, IHeuristic e
             sum += probability * Math.Abs(value);
             leave += probability;
         }
-        ownEffort += 8 + (4 * outcomes.Length);
+        clock.Add(WorkPerChoice + (WorkPerOutcome * outcomes.Length));
         for (int i = 0; isStale && i < outcomes.Length && sum / leave < cutoff; i++)
         {
             var (target, probability) = outcomes[i];
             double stale = table[target];
             if (double.IsNegative(stale) && target != source)
-                sum += probability * (Estimate(target) + stale);
+                sum += probability * (AskHeuristic(target) + stale);
         }
         return choiceValues[choice] = sum / leave;
     }
 
-    private double Estimate(StateId state)
+    private double AskHeuristic(StateId state)
     {
         space.Budget.Grow(ref values, space.StateCount, -0.0);
         double known = Math.Abs(values[state]);
         if (known >= penalty || space.IsGoal(state))
             return values[state] = known;
         space.Budget.Check();
-        EstimateEffort += estimate.WorkPerCall;
-        return values[state] = Math.Min(penalty, Math.Max(known, estimate.Of(state)));
+        HeuristicWork += heuristic.WorkPerCall;
+        clock.AddHeuristic(heuristic.WorkPerCall);
+        return values[state] = Math.Min(penalty, Math.Max(known, heuristic.Of(state)));
     }
 }

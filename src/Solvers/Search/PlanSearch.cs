@@ -11,7 +11,7 @@ internal enum SearchEnd
     /// <summary>No goal can be reached from any of the starts.</summary>
     Exhausted,
 
-    OutOfEffort,
+    OutOfWork,
 }
 
 /// <summary>
@@ -22,9 +22,14 @@ internal enum SearchEnd
 /// </summary>
 internal sealed class PlanSearch(StateSpace space)
 {
-    /// <summary>The extra turns that the helpful queue gets whenever the estimate falls.</summary>
+    /// <summary>The extra turns that the helpful queue gets whenever the estimate falls, as in Fast Downward.</summary>
     private const int Boost = 1000;
-    private const long EffortPerArc = 60;
+
+    /// <summary>What queueing an arc adds to the <see cref="WorkClock"/>, and the memory that it takes.</summary>
+    private const long WorkPerArc = 60, BytesPerArc = 20;
+
+    /// <summary>Costs are kept as floats, so they are capped well below where a sum would overflow.</summary>
+    private const double LargestCost = 1e30;
 
     private readonly PriorityQueue<Arc, (float Key, float Tie)> all = new(), helpful = new();
     private readonly List<PlanStep> plan = [];
@@ -32,7 +37,7 @@ internal sealed class PlanSearch(StateSpace space)
     private Node[] nodes = [];
     private bool[] isHelpful = [];
     private int searchNumber;
-    private long ownEffort, chargedArcs;
+    private long arcsSeen, chargedArcs;
 
     // The search under way.
     private PolicyTable? routes;
@@ -43,21 +48,13 @@ internal sealed class PlanSearch(StateSpace space)
     /// <summary>The arc to take next, whatever the queues hold.</summary>
     private Arc? ahead;
 
-    /// <summary>Whether to follow the guide's look ahead, which as a rule finds a plan far sooner, and a longer one.</summary>
+    /// <summary>Whether to follow the guide's relaxed plans. That as a rule finds a plan far sooner, but a longer one.</summary>
     public bool LooksAhead { get; init; }
 
     /// <summary>The plan last found. It is empty if a start was a goal.</summary>
     public ReadOnlySpan<PlanStep> Plan => CollectionsMarshal.AsSpan(plan);
 
-    /// <summary>Roughly how many nanoseconds all searches have taken, their expansions included.</summary>
-    public long Effort { get; private set; }
-
-    /// <summary>The part of all effort that has gone into the guide.</summary>
-    public long EstimateEffort { get; private set; }
-
     public IGuide Guide => field ??= HeuristicCatalog.Guide(space);
-
-    private long Clock => ownEffort + EstimateEffort + space.Effort;
 
     /// <summary>Whether the guide takes a choice for progress. Its state has been given to <see cref="EstimateOf"/>.</summary>
     public bool IsHelpful(ChoiceId choice) => isHelpful[choice];
@@ -74,11 +71,11 @@ internal sealed class PlanSearch(StateSpace space)
         if (nodes[state].IsEstimated)
             return nodes[state].Estimate;
         space.Budget.Check();
-        EstimateEffort += Guide.WorkPerCall;
+        space.Budget.Work.AddHeuristic(Guide.WorkPerCall);
         double estimate = Guide.Of(state);
         if (double.IsFinite(estimate))
         {
-            estimate = Math.Min(estimate, 1e30);
+            estimate = Math.Min(estimate, LargestCost);
             var choices = space.Choices(state);
             space.Budget.Grow(ref isHelpful, space.ChoiceCount);
             foreach (var choice in choices)
@@ -91,8 +88,8 @@ internal sealed class PlanSearch(StateSpace space)
     /// <param name="starts">Where the plan may begin.</param>
     /// <param name="routes">The search ends at any state for which this has a choice.</param>
     /// <param name="guided">Greedy for the guide, or else cheapest first.</param>
-    /// <param name="allowance">The effort after which to stop.</param>
-    public SearchEnd Find(ReadOnlySpan<StateId> starts, PolicyTable? routes, bool guided, long allowance)
+    /// <param name="work">The work after which to stop.</param>
+    public SearchEnd Find(ReadOnlySpan<StateId> starts, PolicyTable? routes, bool guided, long work)
     {
         (this.routes, this.guided, lowest, credit, ahead) = (routes, guided, float.PositiveInfinity, 0, null);
         searchNumber++;
@@ -101,15 +98,13 @@ internal sealed class PlanSearch(StateSpace space)
         visited.Clear();
         foreach (var start in starts)
             all.Enqueue(new(new(-1), start, 0), default);
-        return Resume(allowance);
+        return Resume(work);
     }
 
-    /// <summary>Goes on with a search that ran out of effort.</summary>
-    public SearchEnd Resume(long allowance)
+    /// <summary>Goes on with a search that ran out of work.</summary>
+    public SearchEnd Resume(long work)
     {
-        long before = Clock;
-        var end = Search(before + Math.Min(allowance, long.MaxValue / 2));
-        Effort += Clock - before;
+        var end = Search(space.Budget.Work.Allow(work));
         if (end == SearchEnd.Exhausted)
         {
             foreach (var state in visited)
@@ -118,14 +113,14 @@ internal sealed class PlanSearch(StateSpace space)
         return end;
     }
 
-    private SearchEnd Search(long limit)
+    private SearchEnd Search(Allowance allowance)
     {
         for (; all.Count > 0 || ahead is not null; space.Budget.CheckEvery(visited.Count))
         {
             var (via, state, cost) = ahead ??= Dequeue();
             space.Budget.Grow(ref nodes, space.StateCount);
-            if (Clock > limit && !IsTarget(state))
-                return SearchEnd.OutOfEffort;
+            if (allowance.IsSpent && !IsTarget(state))
+                return SearchEnd.OutOfWork;
             ahead = null;
             if (nodes[state].Expanded == searchNumber || IsDeadEnd(state))
                 continue;
@@ -187,11 +182,13 @@ internal sealed class PlanSearch(StateSpace space)
         {
             foreach (var (target, probability) in space.Outcomes(choice))
             {
-                space.Budget.CheckEvery((ownEffort += EffortPerArc) / EffortPerArc);
+                space.Budget.Work.Add(WorkPerArc);
+                space.Budget.CheckEvery(++arcsSeen);
                 if (nodes[target].Expanded == searchNumber)
                     continue;
                 // The small extra makes short and likely plans win where actions are free.
-                var arc = new Arc(choice, target, (float)Math.Min(cost + ((space.Cost(choice) + 1e-6) / probability), 1e30));
+                double step = (space.Cost(choice) + 1e-6) / probability;
+                var arc = new Arc(choice, target, (float)Math.Min(cost + step, LargestCost));
                 if (estimate == 0 && !IsCheapestSoFar(arc))
                     continue;
                 // On a plateau of the guide, the whole path's cost as the tie-break would search it breadth first.
@@ -204,7 +201,7 @@ internal sealed class PlanSearch(StateSpace space)
         long arcs = all.Capacity + (long)helpful.Capacity;
         if (arcs > chargedArcs)
         {
-            space.Budget.Charge(20 * (arcs - chargedArcs));
+            space.Budget.Charge(BytesPerArc * (arcs - chargedArcs));
             chargedArcs = arcs;
         }
     }

@@ -16,14 +16,17 @@ internal interface IMasterDuals
 
 /// <summary>
 /// Pricing for a cheaper policy: weighted A* on the determinisation, for a plan of negative reduced cost. An arc costs its
-/// choice's reduced cost under W, which counts the risks of the outcomes that the plan does not follow. Call a state's dual
-/// less its W its regret. A plan pays if its arcs and the regret where it ends add up to less than the regret where it starts.
+/// choice's reduced cost under W, which counts the risks of the outcomes that the plan does not follow. A state's regret is its
+/// dual minus W: the most that a better policy could save there. A plan is worth adding if its arcs and the regret at its end add
+/// up to less than the regret at its start.
 /// </summary>
 internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMasterDuals master)
 {
-    /// <summary>A plan must promise this much, relative to the dual where it starts.</summary>
+    /// <summary>A plan must gain this share of the dual where it starts. Less is within the gap for <c>optimal</c>.</summary>
     private const double LeastGain = 1e-6;
-    private const long EffortPerArc = 80, EffortPerSearch = 25 * EffortPerArc;
+
+    /// <summary>What a search adds to the <see cref="WorkClock"/>.</summary>
+    private const long WorkPerArc = 80, WorkPerSearch = 2000;
 
     /// <summary>One turn in this many goes to the queue of all arcs, and the rest to that of the helpful ones.</summary>
     private const int Turns = 8;
@@ -36,14 +39,10 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
     private Arc? best;
     private double limit, weight;
     private bool guided;
-    private long ownEffort, startedAt, deadline;
+    private Allowance allowance;
+    private long arcsSeen;
 
     public ReadOnlySpan<PlanStep> Plan => CollectionsMarshal.AsSpan(plan);
-
-    /// <summary>Roughly how many nanoseconds all searches have taken.</summary>
-    public long Effort { get; private set; }
-
-    private long Clock => ownEffort + space.Effort + values.EstimateEffort + values.BackupEffort + guide.EstimateEffort;
 
     public double RegretOf(StateId state) => space.IsGoal(state) ? 0 : Math.Max(0, master.DualOf(state) - values[state]);
 
@@ -53,12 +52,12 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
     /// </param>
     /// <param name="greed">The regret expected of the way still to go, as a share of what the present policy has.</param>
     /// <param name="ambition">The share of the regret at the start that the plan must promise to save.</param>
-    /// <param name="allowance">The effort after which to settle for the best plan so far.</param>
-    public bool TryFind(StateId start, bool useGuide, double greed, double ambition, long allowance)
+    /// <param name="work">The work after which to settle for the best plan so far.</param>
+    public bool TryFind(StateId start, bool useGuide, double greed, double ambition, long work)
     {
-        (startedAt, deadline) = (Clock, Clock + allowance);
+        allowance = space.Budget.Work.Allow(work);
         space.Budget.Check();
-        ownEffort += EffortPerSearch;
+        space.Budget.Work.Add(WorkPerSearch);
         double distance = useGuide ? guide.EstimateOf(start) : values[start];
         (guided, best, limit) = (useGuide, null, ((1 - ambition) * RegretOf(start)) - (LeastGain * master.DualOf(start)));
         weight = distance > 0 ? greed * limit / distance : 0;
@@ -67,7 +66,7 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
         closed.Clear();
         via.Clear();
         all.Enqueue(new(new(-1), start, 0, 0, IsPriced: true, IsNew: false), 0);
-        for (int turn = 0; all.Count > 0 && Clock < deadline; space.Budget.CheckEvery(turn++))
+        for (int turn = 0; all.Count > 0 && !allowance.IsSpent; space.Budget.CheckEvery(turn++))
         {
             var queue = helpful.Count > 0 && turn % Turns != 0 ? helpful : all;
             queue.TryDequeue(out var arc, out double key);
@@ -78,7 +77,6 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
             else if (Priced(arc) is var priced && priced.Regret < limit)
                 queue.Enqueue(priced, key + priced.Regret - arc.Regret);
         }
-        Effort += Clock - startedAt;
         plan.Clear();
         if (best is not { } last)
             return false;
@@ -111,13 +109,14 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
             double likeliest = space.LikeliestChange(choice).Probability;
             foreach (var (target, probability) in space.Outcomes(choice))
             {
-                space.Budget.CheckEvery((ownEffort += EffortPerArc) / EffortPerArc);
+                space.Budget.Work.Add(WorkPerArc);
+                space.Budget.CheckEvery(++arcsSeen);
                 if (closed.Contains(target))
                     continue;
-                // Counting on luck makes the way look longer, since the likelier outcomes would be left without a plan.
-                double luck = ((likeliest / probability) - 1) * (guided ? 1 : values.Costs.Of(space, choice));
+                // An unlikely outcome counts as a longer way, since the likelier ones would be left without a plan.
+                double surcharge = ((likeliest / probability) - 1) * (guided ? 1 : values.Costs.Of(space, choice));
                 bool isNew = arrival.IsNew || !master.HasColumn(choice);
-                Queue(new(choice, target, arrival.Regret, arrival.Luck + luck, IsPriced: false, isNew), distance);
+                Queue(new(choice, target, arrival.Regret, arrival.Surcharge + surcharge, IsPriced: false, isNew), distance);
             }
         }
     }
@@ -129,13 +128,14 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
             arc = Priced(arc);
         if (mayEnd && arc.IsNew && arc.Regret + RegretOf(arc.Target) is var total && total < limit)
         {
-            // With a plan in hand, a better one is worth half as long again.
-            deadline = best is null ? Math.Min(deadline, Clock + ((Clock - startedAt) / 2)) : deadline;
+            // Once there is a plan, the search for a better one gets half as long as the first took.
+            if (best is null)
+                allowance = space.Budget.Work.Allow(Math.Min(allowance.Left, allowance.Used / 2));
             (best, limit) = (arc, total - (LeastGain * total));
         }
         if (arc.Regret >= limit || space.IsGoal(arc.Target))
             return;
-        double key = arc.Regret + (weight * (arc.Luck + (guided ? distance : values[arc.Target])));
+        double key = arc.Regret + (weight * (arc.Surcharge + (guided ? distance : values[arc.Target])));
         all.Enqueue(arc, key);
         if (guided && guide.IsHelpful(arc.Via))
             helpful.Enqueue(arc, key);
@@ -144,10 +144,11 @@ internal sealed class ShortcutSearch(LowerBound values, PlanSearch guide, IMaste
     /// <param name="Via">The choice.</param>
     /// <param name="Target">The outcome that the plan follows.</param>
     /// <param name="Regret">The sum of reduced costs up to here, without this arc's until it is priced.</param>
-    /// <param name="Luck">The extra distance charged for unlikely outcomes up to here.</param>
+    /// <param name="Surcharge">The extra distance charged for unlikely outcomes up to here.</param>
     /// <param name="IsPriced">
     /// Whether the successors of the choice have been estimated, which is put off until it can matter.
     /// </param>
     /// <param name="IsNew">Whether the plan up to here has a choice that is no column yet.</param>
-    private readonly record struct Arc(ChoiceId Via, StateId Target, double Regret, double Luck, bool IsPriced, bool IsNew);
+    private readonly record struct Arc(
+        ChoiceId Via, StateId Target, double Regret, double Surcharge, bool IsPriced, bool IsNew);
 }

@@ -27,8 +27,6 @@ internal static class SingleCost
         var plan = FirstPlan.Find(context, new(context.Space), long.MaxValue);
         if (plan is null)
             context.Incumbent.DeclareUnsolvable(context.Space);
-        else
-            context.Stats.CountPlans();
         return plan;
     }
 }

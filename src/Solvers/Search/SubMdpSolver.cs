@@ -1,29 +1,33 @@
 using CoGNeRe.Planning.Graphs;
+using CoGNeRe.Solvers.Scheduling;
+using CoGNeRe.Solvers.Search.SubMdps;
 
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// Raises W on a region to the exact optimum of that region, with W itself as the value of everything outside. That
-/// keeps W admissible. It does at once what backups do slowly or never: it gets W out of free loops, where any value is
-/// a fixed point, and out of loops that are rarely left. The greedy policy is then proper within the region.
+/// Raises W on a region of states to that region's optimum, where leaving the region costs W. The result is still a lower bound.
+/// This does at once what backups do slowly or never: in a free loop they accept any value, and in a loop that is rarely left they
+/// creep. Afterwards the greedy policy never loops for ever within the region.
 /// </summary>
 internal sealed class SubMdpSolver : IBoundary
 {
-    /// <summary>From this size, a component is first tried by sweeps alone.</summary>
+    /// <summary>From this size a factorisation costs hundreds of sweeps, so sweeps alone are tried first.</summary>
     private const int LargeComponent = 1000;
+
+    /// <summary>About what policy iteration takes on a large grid. Sweeps that need more are left to it.</summary>
     private const int MostSweeps = 600;
 
     /// <summary>Sweeps that only prepare policy iteration end once one pick in this many changes.</summary>
     private const int FewRepicks = 1000;
-
-    /// <summary>A lift shows its policy after this much effort, and then whenever that has grown fourfold.</summary>
-    private const long FirstReport = 200_000_000;
 
     /// <summary>
     /// A component with at most this many states per step of its depth is a corridor. It would take sweeps by the hundred,
     /// and is quick to evaluate exactly.
     /// </summary>
     private const int CorridorWidth = 12, CorridorSweeps = 4;
+
+    /// <summary>What finding the components and loading them adds to the <see cref="WorkClock"/>.</summary>
+    private const long WorkPerOutcome = 35;
 
     private readonly LowerBound values;
     private readonly StateSpace space;
@@ -32,17 +36,15 @@ internal sealed class SubMdpSolver : IBoundary
     private readonly SparseRows graph;
     private readonly StrongComponents components;
     private readonly SubMdp problem;
-    private readonly PolicyIteration iteration;
+    private readonly CertifiedSolver solver;
     private readonly GoalwardOrder order;
+    private readonly ProgressPace pace;
     private readonly Action reportProgress;
     private StateId[] members = [];
-    private long ownEffort, startedAt, reportAt;
 
     /// <param name="values">The values to raise.</param>
-    /// <param name="precision">
-    /// How far below its optimum, relatively, a large component may be left. 0 means by rounding alone.
-    /// </param>
-    /// <param name="onProgress">Called now and then in a long lift, when the greedy policy is its best so far.</param>
+    /// <param name="precision">How far below its optimum, relatively, a component may be left. 0 means by rounding alone.</param>
+    /// <param name="onProgress">Called now and then in a long solve, when the greedy policy is its best so far.</param>
     public SubMdpSolver(LowerBound values, double precision, Action? onProgress = null)
     {
         (this.values, space, this.precision) = (values, values.Space, precision);
@@ -50,39 +52,37 @@ internal sealed class SubMdpSolver : IBoundary
         graph = new(space.Budget);
         components = new(space.Budget);
         problem = new(space);
-        iteration = new(problem, space.Budget);
+        solver = new(problem);
         order = new(values);
+        pace = new(space.Budget.Work);
         reportProgress = () => Report(onProgress);
     }
 
-    /// <summary>Roughly how many nanoseconds have gone into it, apart from estimates and expansions.</summary>
-    public long Effort => ownEffort + iteration.Effort;
+    /// <summary>At most this share of the region's optimum is missing from W, after the last solve.</summary>
+    public double Shortfall { get; private set; }
 
-    /// <summary>
-    /// Lifts W on <paramref name="states"/>, which are no goals. False means that some part was left as it was.
-    /// </summary>
-    /// <param name="states">The region.</param>
+    /// <summary>Solves a region, one strongly connected component at a time, starting with those that lead to no other.</summary>
+    /// <param name="states">The region. It holds no goal.</param>
     /// <param name="start">A policy that is a better start than sweeps down from the penalty, if there is one.</param>
-    public bool TryRaise(ReadOnlySpan<StateId> states, PolicyTable? start)
+    public void Raise(ReadOnlySpan<StateId> states, PolicyTable? start)
     {
-        (startedAt, reportAt) = (Effort, FirstReport);
+        pace.Restart();
+        Shortfall = 0;
         region.Reset(states);
         Decompose();
-        bool isExact = true;
         for (int component = 0; component < components.Count; component++)
         {
             space.Budget.CheckEvery(component);
             if (components[component] is [int only])
                 values.Backup(region[only]);
             else
-                isExact &= TryRaise(components[component], start);
+                RaiseComponent(components[component], start);
         }
-        return isExact;
     }
 
     /// <summary>
-    /// Whether the greedy policy stays in the region last lifted, but for goals and states where giving up is best. If so,
-    /// it costs exactly W and is optimal.
+    /// Whether the greedy policy stays in the region last solved, but for goals and states where giving up is best. If so,
+    /// no search can raise W at the initial state any further.
     /// </summary>
     public bool Encloses(StateIndex envelope)
     {
@@ -115,9 +115,8 @@ internal sealed class SubMdpSolver : IBoundary
 
     private void Report(Action? onProgress)
     {
-        if (onProgress is null || Effort - startedAt < reportAt)
+        if (onProgress is null || !pace.IsDue())
             return;
-        reportAt *= 4;
         for (int node = 0; node < problem.NodeCount; node++)
         {
             if (problem.DecisionOf(node).IsChoice)
@@ -136,7 +135,7 @@ internal sealed class SubMdpSolver : IBoundary
             {
                 foreach (var outcome in space.Outcomes(choice))
                 {
-                    ownEffort += 35;
+                    space.Budget.Work.Add(WorkPerOutcome);
                     if (region.TryFind(outcome.Target, out int node))
                         graph.Add(node, 0);
                 }
@@ -146,7 +145,7 @@ internal sealed class SubMdpSolver : IBoundary
         components.Find(graph.Starts, graph.AllColumns);
     }
 
-    private bool TryRaise(ReadOnlySpan<int> component, PolicyTable? start)
+    private void RaiseComponent(ReadOnlySpan<int> component, PolicyTable? start)
     {
         space.Budget.Grow(ref members, component.Length);
         for (int i = 0; i < component.Length; i++)
@@ -156,11 +155,9 @@ internal sealed class SubMdpSolver : IBoundary
         if (start is not null)
             problem.Adopt(start);
         double? factor = start is not null ? null : Sweep(isCorridor ? CorridorSweeps : MostSweeps);
-        if (factor is null && !iteration.TrySolve(reportProgress))
-            return false;
+        Shortfall += (1 - factor) ?? solver.Solve(precision, reportProgress);
         for (int node = 0; node < problem.NodeCount; node++)
-            values.Raise(problem.StateOf(node), (factor ?? 1) * problem.Values[node], problem.DecisionOf(node));
-        return true;
+            values.Raise(problem.StateOf(node), (factor * problem.Values[node]) ?? solver.Bounds[node], problem.DecisionOf(node));
     }
 
     /// <summary>
@@ -175,14 +172,13 @@ internal sealed class SubMdpSolver : IBoundary
         bool canCertify = problem.NodeCount >= LargeComponent && precision * leastCost > 0;
         for (int sweep = 0; sweep < mostSweeps; sweep++)
         {
-            ownEffort += 3L * (problem.Steps.EntryCount + problem.Steps.RowCount);
             var (fall, repicked) = problem.Sweep(backwards: !canCertify && sweep % 2 == 1);
             if (canCertify && fall <= precision * leastCost)
             {
                 double largest = 0;
                 foreach (double value in problem.Values)
                     largest = Math.Max(largest, value);
-                double unseen = SubMdp.LeastGain * largest;
+                double unseen = Tolerances.BackupRounding * largest;
                 return unseen <= precision * leastCost ? leastCost / (leastCost + fall + unseen) : null;
             }
             if (!canCertify && repicked <= problem.NodeCount / FewRepicks)

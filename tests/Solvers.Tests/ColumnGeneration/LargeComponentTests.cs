@@ -3,7 +3,7 @@ using CoGNeRe.Planning.Model;
 using CoGNeRe.Planning.Policies;
 using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 using CoGNeRe.Solvers.Core;
-using CoGNeRe.Solvers.Search;
+using CoGNeRe.Solvers.Search.SubMdps;
 
 namespace CoGNeRe.Solvers.Tests;
 
@@ -75,11 +75,11 @@ public class LargeComponentTests
         var builder = new ExplicitProblemBuilder().AddGoal("goal").AddAction("0", "out", 3, [("goal", 1)]);
         for (int i = 0; i < Length; i++)
             builder.AddAction($"{i}", "on", 0, [($"{(i + 1) % Length}", 1)]).AddAction($"{i}", "pay", 100, [("goal", 1)]);
-        var (space, problem) = Load(builder.Build("1"), new(1));
+        var solver = new CertifiedSolver(Load(builder.Build("1"), new(1)).Problem);
 
-        Assert.True(new PolicyIteration(problem, space.Budget).TrySolve());
+        solver.Solve(precision: 0);
 
-        Assert.All(problem.Values.ToArray(), value => Assert.Equal(3, value, 1e-9));
+        Assert.All(solver.Bounds.ToArray(), value => Assert.Equal(3, value, 1e-9));
     }
 
     [Fact]
@@ -87,13 +87,13 @@ public class LargeComponentTests
     {
         // Enough small loops in a row to fill several blocks, where each block needs the duals of the one before.
         const int Length = 5000;
-        var schedule = Enumerable.Range(0, Length).SelectMany(stage => new SmallAction[]
+        var ladder = Enumerable.Range(0, Length).SelectMany(stage => new SmallAction[]
         {
             new(2 * stage, "jump", 0.02, 0, [((2 * stage) + 1, 0.5), ((2 * stage) + 2, 0.5)]),
             new(2 * stage, "climb", 0.06, 0, [((2 * stage) + 2, 1)]),
             new((2 * stage) + 1, "recover", 0.01, 0, [(2 * stage, 1)]),
         });
-        Close.To(0.05 * Length, CostByHighs(new((2 * Length) + 1, [.. schedule])), "schedule", 1e-9);
+        Close.To(0.05 * Length, CostByHighs(new((2 * Length) + 1, [.. ladder])), "ladder", 1e-9);
         for (int seed = 0; seed < 200; seed++)
         {
             var problem = SmallProblem.Random(seed);
@@ -103,7 +103,7 @@ public class LargeComponentTests
 
     /// <summary>In one piece, HiGHS would take minutes to factorise this master, whatever the time limit.</summary>
     [Fact]
-    public void A_tangle_of_30000_states_is_proved_with_a_row_for_each()
+    public void A_tangle_of_30000_states_is_proved_in_blocks()
     {
         const int Size = 30_000;
         var random = new Random(1);
@@ -118,7 +118,8 @@ public class LargeComponentTests
 
         run.AssertProved("tangle");
         Close.To(10, run.Best.FpCost, "cost");
-        Assert.Equal(Size, run.Best.Stats.Rows);
+        Assert.InRange(run.Best.Stats.Rows, 1, MasterProgram.LargestComponent);
+        Assert.InRange(run.Best.Stats.LpRuns, Size / MasterProgram.LargestComponent, Size);
     }
 
     /// <summary>Moves go to near neighbours on a ring, on a lattice of some width, or anywhere. Many are free.</summary>

@@ -61,7 +61,7 @@ public class SearchTests
             Close.To(1 - ExhaustiveValues.Of(space, 1, _ => 0)[space.Initial], run.Best.GoalProbability, "goal probability");
         else
             Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, "cost");
-        Assert.InRange(run.Best.Stats.Rows, 500, 45 * 45);
+        Assert.InRange(run.Best.PolicyStates, 500, 45 * 45);
     }
 
     [Fact]
@@ -82,12 +82,12 @@ public class SearchTests
     }
 
     [Fact]
-    public void A_floor_plan_in_ppddl_is_surveyed_whole_and_a_space_that_grows_exponentially_is_not()
+    public void A_floor_plan_in_ppddl_is_fully_expanded_and_a_space_that_grows_exponentially_is_not()
     {
         var (floor, blocks) = (SpaceOf(Floor(30)), SpaceOf(Blocksworld.Slippery(12, seed: 1)));
 
         foreach (var space in new[] { floor, blocks })
-            new ReachabilityAnalysis(space).Advance(searchEffort: long.MaxValue, estimateEffort: 1_000_000);
+            new ReachabilityAnalysis(space).Advance(searchWork: long.MaxValue, heuristicWork: 1_000_000);
 
         Assert.Equal((true, 30 * 30), (floor.IsFullyExpanded, floor.StateCount));
         Assert.InRange(blocks.StateCount, 10, 2000);
@@ -97,14 +97,14 @@ public class SearchTests
     }
 
     [Fact]
-    public void A_hasty_search_crosses_a_floor_on_one_estimate_with_a_plan_that_really_leads_there()
+    public void A_lookahead_search_crosses_a_floor_on_one_heuristic_call_with_a_plan_that_really_leads_there()
     {
         var space = SpaceOf(Floor(20));
         var search = new PlanSearch(space) { LooksAhead = true };
 
         Assert.Equal(SearchEnd.Found, search.Find([space.Initial], null, guided: true, long.MaxValue));
 
-        Assert.Equal((search.Guide.WorkPerCall, 2 * 19), (search.EstimateEffort, search.Plan.Length));
+        Assert.Equal((search.Guide.WorkPerCall, 2 * 19), (space.Budget.Work.OnHeuristics, search.Plan.Length));
         var state = space.Initial;
         foreach (var (choice, target) in search.Plan)
         {
@@ -116,7 +116,7 @@ public class SearchTests
     }
 
     [Fact]
-    public void Hasty_and_interrupted_searches_find_a_plan_exactly_where_there_is_one()
+    public void Lookahead_and_interrupted_searches_find_a_plan_exactly_where_there_is_one()
     {
         for (int seed = 0; seed < 200; seed++)
         {
@@ -126,9 +126,9 @@ public class SearchTests
             var space = problem.CreateSpace(Budget.Unlimited, mergeStates: seed % 2 == 0);
             var search = new PlanSearch(space) { LooksAhead = seed % 3 > 0 };
 
-            var end = search.Find([space.Initial], null, guided: true, allowance: 0);
-            while (end == SearchEnd.OutOfEffort)
-                end = search.Resume(allowance: 0);
+            var end = search.Find([space.Initial], null, guided: true, work: 0);
+            while (end == SearchEnd.OutOfWork)
+                end = search.Resume(work: 0);
 
             Assert.True(isSolvable == (end == SearchEnd.Found), $"seed {seed}: {end}");
         }
@@ -148,7 +148,7 @@ public class SearchTests
         var space = PpddlProblem.Read(
             [new("ring", new SmallProblem(Length + 1, [.. actions]).ToPpddl())], costs: CostMode.Declared)
             .CreateSpace(Budget.Unlimited, mergeStates: false);
-        var search = new BoundSearch(space, new(500), new Zero(), new(), precision: 0);
+        var search = new BoundSearch(space, new(500), new Zero(), precision: 0);
 
         for (int step = 0; step < 10 * Length && !search.IsSolved; step++)
             search.Step();

@@ -23,7 +23,7 @@ public class PricingTests
                 seed == 0 ? Variants.Ppddl(Blocksworld.Slippery(4, 1)) : SmallProblem.Random(seed, mostStates: 12).Build();
             var graph =
                 new Determinisation(problem.CreateSpace(Budget.Unlimited, mergeStates: false), new(seed % 2 == 0 ? 500 : 1e7));
-            using var master = new PathMaster(graph, options.Master, options.Regrouping, new());
+            using var master = new PathMaster(graph, PathMasterVariant.Of(options.Master), options.Regrouping, new());
             var pricing = new PricingStack(graph, master.Contains, [PricingSolver.ModifiedBellmanFord]);
             var start = new Prices(graph);
             start.Reset(convexity: 1, isRay: true);
@@ -60,7 +60,7 @@ public class PricingTests
             .AddAction("s0", "sure", 1, [("g", 1)])
             .AddAction("s0", "roll", 1, [("g", 0.2), ("a", 0.5), ("b", 0.3)])
             .AddAction("s0", "toss", 1, [("g", 0.5), ("a", 0.5)]));
-        using var master = new PathMaster(graph, Master.SingleGiveUp, form, new());
+        using var master = new PathMaster(graph, PathMasterVariant.Of(Master.SingleGiveUp), form, new());
 
         master.Add(new([ArcOf(graph, "s0", "sure", "g")], Ending.Goal));
         Assert.Equal(1, master.Program.RowCount);

@@ -7,7 +7,7 @@ namespace CoGNeRe.Solvers.Algorithms.Baselines;
 /// and Likhachev, 2005), in which each search for the real goals sharpens the estimate of the next. On a map, whose
 /// states multiply with each passage, it follows the guide, whose plans are safe rather than cheap.
 /// </summary>
-internal sealed class CheapestPlans(StateSpace space, IHeuristic guide) : DeterministicSearch(space, effortPerState: 200)
+internal sealed class CheapestPlans(StateSpace space, IHeuristic guide) : DeterministicSearch(space, workPerState: 200)
 {
     private double[] spent = [];
     private double[] learnt = [];

@@ -1,5 +1,3 @@
-using CoGNeRe.Planning.Kinds.Explicit;
-
 namespace CoGNeRe.Solvers.Algorithms.Baselines;
 
 /// <summary>What a replanner asks of its deterministic planner.</summary>
@@ -11,7 +9,7 @@ internal readonly record struct PlanQuery(StateId Start, bool MostLikelyOnly = f
 /// <summary>
 /// What the replanners' planners share: the two determinisations, a search tree, and the dead ends found so far.
 /// </summary>
-internal abstract class DeterministicSearch(StateSpace space, long effortPerState)
+internal abstract class DeterministicSearch(StateSpace space, long workPerState)
 {
     /// <summary>What a state of the largest tree so far is charged for its place in a planner's queue.</summary>
     private const int QueueBytes = 48;
@@ -22,9 +20,6 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
     private Node[] nodes = [];
     private StateId[] seen = [];
     private int seenCount;
-
-    /// <summary>Roughly how many nanoseconds all searches have taken, apart from expansions.</summary>
-    public long Effort { get; private set; }
 
     protected StateSpace Space { get; } = space;
 
@@ -56,7 +51,7 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
     protected abstract List<PlanStep>? Search(PlanQuery query);
 
     protected bool IsNotWorthGoingOn(in PlanQuery query) =>
-        query.MostLikelyOnly && seenCount > LargestMostLikelySearch && Space is not ExplicitSpace;
+        query.MostLikelyOnly && seenCount > LargestMostLikelySearch && !Space.IsFullyExpanded;
 
     protected bool IsDeadEnd(StateId state) => state < nodes.Length && nodes[state].IsDeadEnd;
 
@@ -90,7 +85,7 @@ internal abstract class DeterministicSearch(StateSpace space, long effortPerStat
             if (seen.Length > capacity)
                 Space.Budget.Charge((long)QueueBytes * (seen.Length - capacity));
             seen[seenCount++] = state;
-            Effort += effortPerState;
+            Space.Budget.Work.Add(workPerState);
         }
         nodes[state] = nodes[state] with { ReachedBy = by, IsSeen = true };
     }

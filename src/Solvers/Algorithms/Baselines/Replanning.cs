@@ -1,4 +1,6 @@
+using CoGNeRe.Solvers.Heuristics;
 using CoGNeRe.Solvers.Heuristics.Catalog;
+using CoGNeRe.Solvers.Scheduling;
 
 namespace CoGNeRe.Solvers.Algorithms.Baselines;
 
@@ -10,14 +12,13 @@ internal readonly record struct Failure(StateId State, StateId Previous);
 /// </summary>
 internal sealed class Replanning(SolveContext context)
 {
-    private const long EffortPerStep = 40;
+    /// <summary>What a simulated step adds to the <see cref="WorkClock"/>.</summary>
+    private const long WorkPerStep = 40;
 
     private readonly StateSpace space = context.Space;
     private readonly Simulator simulator = new(context.Space, context.Options.Seed);
     private readonly OfferPace pace = new(context);
-    private readonly DeterministicSearch planner = context.Request.Problem is PpddlProblem
-        ? new FastForward(context.Space, HeuristicCatalog.Guide(context.Space))
-        : new CheapestPlans(context.Space, HeuristicCatalog.Guide(context.Space));
+    private readonly DeterministicSearch planner = PlannerFor(context.Space, HeuristicCatalog.Guide(context.Space));
     private long steps;
 
     public PolicyTable Policy { get; } = new(context.Space);
@@ -58,7 +59,7 @@ internal sealed class Replanning(SolveContext context)
             if (Policy[space.Source(step.Choice)] == Decision.Undefined)
                 Policy[space.Source(step.Choice)] = Surest(step);
         }
-        if (query.Start != space.Initial && pace.IsDue(space.Effort + planner.Effort + (EffortPerStep * steps)))
+        if (query.Start != space.Initial && pace.IsDue())
             context.Incumbent.Offer(Policy);
     }
 
@@ -73,6 +74,7 @@ internal sealed class Replanning(SolveContext context)
         while (Policy[state].IsChoice && simulator.TryStep(Policy[state].Choice, out var next))
         {
             space.Budget.CheckEvery(++steps);
+            space.Budget.Work.Add(WorkPerStep);
             if (Policy[next] == Decision.Undefined)
             {
                 failure = new(next, state);
@@ -83,6 +85,10 @@ internal sealed class Replanning(SolveContext context)
         }
         return failure;
     }
+
+    /// <summary>FF needs a guide with relaxed plans.</summary>
+    private static DeterministicSearch PlannerFor(StateSpace space, IGuide guide) =>
+        guide.CanLookAhead ? new FastForward(space, guide) : new CheapestPlans(space, guide);
 
     /// <summary>
     /// Of the actions that make a step at no more cost, the likeliest to. A determinisation cannot tell aiming from

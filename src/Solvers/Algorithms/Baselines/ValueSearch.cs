@@ -6,7 +6,7 @@ namespace CoGNeRe.Solvers.Algorithms.Baselines;
 
 /// <summary>
 /// What value iteration, RTDP, LRTDP and iLAO* share. Each only decides which states to back up. Their values start
-/// from an admissible estimate and only rise, so the initial state's is a bound throughout.
+/// from an admissible heuristic and only rise, so the initial state's is a bound throughout.
 /// </summary>
 /// <remarks>
 /// A small residual proves nothing: in a free loop any value has none. So when an algorithm's own stopping rule fires, the
@@ -31,7 +31,7 @@ internal sealed class ValueSearch
 
     private readonly SolveContext context;
     private readonly HeuristicSchedule? schedule;
-    private readonly SubMdpSolver lift;
+    private readonly SubMdpSolver exact;
     private readonly ReducedCostExpansion expansion;
     private readonly OfferPace pace;
 
@@ -41,22 +41,18 @@ internal sealed class ValueSearch
     private int stalls;
     private long states, backups, idleBackups;
 
-    /// <summary>
-    /// Without an <paramref name="estimate"/>, it climbs the same ladder of estimates as the default algorithm.
-    /// </summary>
-    public ValueSearch(SolveContext context, IHeuristic? estimate = null)
+    /// <summary>Without a <paramref name="heuristic"/>, it follows the same schedule as the default algorithm.</summary>
+    public ValueSearch(SolveContext context, IHeuristic? heuristic = null)
     {
         this.context = context;
-        Values = new(context.Space, context.Costs(), estimate ?? (schedule = new(context.Space, context.Costs())));
-        lift = new(Values, precision: 0);
+        Values = new(context.Space, context.Costs(), heuristic ?? (schedule = new(context.Space, context.Costs())));
+        exact = new(Values, precision: 0);
         expansion = new(Values);
         pace = new(context);
         (region, envelope) = (new(context.Space), new(context.Space));
     }
 
     public LowerBound Values { get; }
-
-    private long Effort => context.Space.Effort + Values.EstimateEffort + Values.BackupEffort + lift.Effort;
 
     private double Bound => Values[context.Space.Initial];
 
@@ -68,8 +64,8 @@ internal sealed class ValueSearch
         bool isNew = Values.Greedy[state] == Decision.Undefined;
         (states, idleBackups) = isNew ? (states + 1, 0) : (states, idleBackups + 1);
         context.Budget.CheckEvery(++backups);
-        // Here rather than between steps, since one trial under a weak estimate can outlast the time limit.
-        if (isNew && schedule?.TryAdvance(Effort) == true)
+        // Here rather than between steps, since one trial under a weak heuristic can outlast the time limit.
+        if (isNew && schedule?.TryAdvance(context.Budget.Work.Now) == true)
             Values.ReevaluateHeuristic();
         return Values.Backup(state) <= Epsilon * Values[state] && !isNew;
     }
@@ -84,7 +80,7 @@ internal sealed class ValueSearch
         {
             context.Stats.CountIteration();
             bool isSolved = (step() || idleBackups > MostIdleBackups * (states + SpareStates)) && TryProve();
-            if (!isSolved && !pace.IsDue(Effort))
+            if (!isSolved && !pace.IsDue())
                 continue;
             context.RaiseBound(Bound);
             context.Incumbent.Offer(Values.Greedy);
@@ -103,10 +99,9 @@ internal sealed class ValueSearch
             foreach (var state in expansion.Region(region.Count))
                 region.Add(state);
         }
-        if (!lift.TryRaise(region.Members, stalls < MostStalls ? Values.Greedy : null))
-            throw new ArithmeticException("Policy iteration did not settle: the problem is beyond the precision of doubles.");
+        exact.Raise(region.Members, stalls < MostStalls ? Values.Greedy : null);
         stalls = Bound > before * (1 + Epsilon) || stalls >= MostStalls ? 0 : stalls + 1;
-        if (lift.Encloses(envelope))
+        if (exact.Encloses(envelope))
             return true;
         AddGreedyEnvelope();
         return false;

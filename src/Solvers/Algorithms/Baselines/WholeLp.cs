@@ -47,6 +47,12 @@ internal abstract class WholeLp : ISolver
                 (policy[state], busiest[state]) = (choices[i], Flow(program, i));
         }
         context.Incumbent.Offer(policy);
+        if (!context.Incumbent.IsSettled)
+        {
+            ExactBound.Prove(context);
+            // A policy that gives up at the start is kept only once the bound has met it.
+            context.Incumbent.Offer(policy);
+        }
     }
 
     protected abstract Simplex Method { get; }

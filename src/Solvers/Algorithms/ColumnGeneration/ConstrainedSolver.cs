@@ -20,7 +20,7 @@ internal sealed class ConstrainedSolver : IDisposable
     private readonly Session session;
     private readonly Incumbent incumbent;
     private readonly DantzigWolfeMaster master;
-    private readonly ColumnGeneration pricing;
+    private readonly ColumnGenerator pricing;
     private readonly PolicyTable mixture;
     private readonly double allowedRisk;
     private int mostRounds = 6;
@@ -100,7 +100,8 @@ internal sealed class ConstrainedSolver : IDisposable
                 pricing.Restart(costs);
             // Half the gap is enough: then either the column or the bound makes real progress.
             double value = Price(
-                closeEnough: _ => gap / 2, onBound: priced => onBound(bound = Math.Max(bound, priced - allowance)));
+                closeEnough: _ => gap / 2,
+                onBound: priced => onBound(bound = Math.Max(bound, priced - (allowance * (1 + Tolerances.BackupRounding)))));
             proof = bound > before ? prices : proof;
             isLast = pricing.IsSolved && value - allowance >= prices.Value - (StageGap * (prices.Value + allowance));
         }

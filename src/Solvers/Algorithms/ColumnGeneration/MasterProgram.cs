@@ -1,6 +1,6 @@
 using CoGNeRe.Planning.Graphs;
 using CoGNeRe.Solvers.Lp;
-using CoGNeRe.Solvers.Search;
+using CoGNeRe.Solvers.Search.SubMdps;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
@@ -21,6 +21,9 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
     /// <summary>Small components share a block up to this size, which HiGHS solves in some ten milliseconds.</summary>
     private const int LargestBlock = 4096;
 
+    /// <summary>What HiGHS adds to the <see cref="WorkClock"/>.</summary>
+    private const long WorkPerRun = 200_000, WorkPerColumn = 2000, WorkPerEntry = 100, WorkPerPivotAndRow = 20;
+
     private readonly StrongComponents components = new(budget);
     private readonly List<int> block = [];
     private LinearProgram? program;
@@ -30,9 +33,6 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
     /// <summary>Each node's row. Never cleared: an entry counts only if <see cref="block"/> agrees.</summary>
     private int[] rows = [];
 
-    /// <summary>Roughly how many nanoseconds the solves have taken.</summary>
-    public long Effort { get; private set; }
-
     /// <summary>
     /// Finds the components of the problem as it is loaded, and returns whether one has to be cut. Its blocks then take duals
     /// from each other, so the problem's values must be optimal, or nearly, before <see cref="Solve"/>.
@@ -41,7 +41,7 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
     {
         budget.Grow(ref stepStarts, problem.NodeCount + 1L);
         for (int node = 0; node < problem.NodeCount; node++)
-            stepStarts[node + 1] = problem.Steps.Starts[problem.OptionsOf(node).End.Value];
+            stepStarts[node + 1] = problem.Steps.Starts[problem.OptionsOf(node).End];
         components.Find(stepStarts.AsSpan(0, problem.NodeCount + 1), problem.Steps.AllColumns);
         return Enumerable.Range(0, components.Count).Any(component => components[component].Length > LargestComponent);
     }
@@ -68,7 +68,6 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
             }
         }
         SolveBlock();
-        counters.SetLpSize(problem.NodeCount, problem.NodeCount + problem.Options.Length);
     }
 
     public void Dispose() => program?.Dispose();
@@ -92,12 +91,15 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
         double scale = 1000 / problem.Penalty;
         Load(lp, scale);
         var status = lp.Solve(Simplex.Primal);
-        Effort += 200_000 + (2000L * lp.ColumnCount) + (20L * lp.Pivots * block.Count);
+        budget.Work.Add(WorkPerRun + (WorkPerColumn * lp.ColumnCount) + (WorkPerPivotAndRow * lp.Pivots * block.Count));
+        // Giving up is always feasible and no cost is negative, so any other verdict is a failure too.
+        if (status is LpStatus.Infeasible or LpStatus.Unbounded)
+            counters.CountLpFailure();
         for (int row = 0, column = block.Count; status == LpStatus.Optimal && row < block.Count; row++)
         {
             int node = block[row];
             (problem.Values[node], problem.Picks[node]) = (lp.Duals[row] / scale, SubMdp.GiveUp);
-            for (int option = problem.OptionsOf(node).Start.Value; option < problem.OptionsOf(node).End.Value; option++)
+            foreach (int option in problem.OptionsOf(node))
             {
                 if (lp.IsBasic(column++))
                     problem.Picks[node] = option;
@@ -118,7 +120,7 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
         }
         foreach (int node in block)
         {
-            for (int option = problem.OptionsOf(node).Start.Value; option < problem.OptionsOf(node).End.Value; option++)
+            foreach (int option in problem.OptionsOf(node))
             {
                 int column = AddColumn(lp, rows[node], option, scale);
                 if (option == problem.Picks[node])
@@ -133,7 +135,7 @@ internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters
         double cost = problem.Options[option].Fixed;
         var targets = problem.Steps.Columns(option);
         var weights = problem.Steps.Weights(option);
-        Effort += 100L * targets.Length;
+        budget.Work.Add(WorkPerEntry * targets.Length);
         lp.AddEntry(row, 1);
         for (int i = 0; i < targets.Length; i++)
         {

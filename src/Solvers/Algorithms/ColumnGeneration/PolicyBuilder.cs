@@ -7,12 +7,12 @@ namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 /// </summary>
 internal sealed class PolicyBuilder(SolveContext context, PolicyCompletion completion, CostModel costs) : IDisposable
 {
-    private readonly RestrictedMaster master = new(context.Space, costs, context.Stats);
+    private readonly RestrictedMaster master = new(context.Space, costs, context.Stats, context.Options.Ablation);
     private readonly List<(StateId State, double Visits)> envelope = [];
 
     public RestrictedMaster Master => master;
 
-    public PolicyCompletion PolicyCompletion => completion;
+    public PolicyCompletion Completion => completion;
 
     /// <summary>The states that <see cref="Policy"/> reaches and does not give up in, and how often.</summary>
     public IReadOnlyList<(StateId State, double Visits)> Envelope => envelope;
@@ -26,33 +26,30 @@ internal sealed class PolicyBuilder(SolveContext context, PolicyCompletion compl
     /// <summary>Whether <see cref="Policy"/> is defined wherever it can go.</summary>
     public bool IsClosed { get; private set; }
 
-    /// <summary>Roughly how many nanoseconds have gone into it.</summary>
-    public long Effort => master.Effort + completion.Effort;
+    public Ablation Ablation => context.Options.Ablation;
 
     /// <summary>
-    /// Closes the present policy further, adds the plans of <paramref name="lead"/> and closes those too, and solves.
+    /// Completes the present policy further, adds the choices of <paramref name="greedy"/> and completes those too, and solves.
     /// </summary>
-    public void Extend(PolicyTable? lead, long allowance)
+    public void Extend(PolicyTable? greedy, long work)
     {
-        long before = completion.Effort;
-        Begin(lead is null ? allowance : allowance / 2);
-        if (lead is not null)
-            completion.Walk(lead, master, allowance - (completion.Effort - before));
+        var allowance = context.Budget.Work.Allow(work);
+        Begin(greedy is null ? work : work / 2);
+        if (greedy is not null)
+            completion.Walk(greedy, master, allowance.Left);
         Solve();
     }
 
-    /// <summary>
-    /// Starts a master with the rows that the present policy reaches, and closes that for up to <paramref name="allowance"/>.
-    /// </summary>
-    public void Begin(long allowance = 0)
+    /// <summary>Starts a master with the rows that the present policy reaches, and spends this much on completing it.</summary>
+    public void Begin(long work = 0)
     {
         master.ClearRows();
-        completion.Walk(master.Basis, master, allowance);
+        completion.Walk(master.Basis, master, work);
     }
 
-    /// <summary>Adds a plan that starts where the present policy goes with this probability, and closes it.</summary>
-    public void AddPlan(ReadOnlySpan<PlanStep> plan, double probability, long allowance) =>
-        completion.Walk(plan, probability, master, allowance);
+    /// <summary>Adds a plan that starts where the present policy goes with this probability, and completes it.</summary>
+    public void AddPlan(ReadOnlySpan<PlanStep> plan, double probability, long work) =>
+        completion.Walk(plan, probability, master, work);
 
     public void Solve()
     {

@@ -1,4 +1,5 @@
 using CoGNeRe.Solvers.Search;
+using CoGNeRe.Solvers.Search.SubMdps;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
@@ -16,7 +17,7 @@ internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
     private const int CrashSweeps = 40;
 
     private readonly StateSpace space;
-    private readonly SolveCounters counters;
+    private readonly Ablation ablation;
     private readonly SubMdp problem;
     private readonly PolicyIteration iteration;
     private readonly MasterProgram program;
@@ -24,13 +25,12 @@ internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
     private StateId[] order = [];
     private double[] duals = [];
     private bool[] isColumn = [];
-    private long sweepEffort;
 
-    public RestrictedMaster(StateSpace space, CostModel costs, SolveCounters counters)
+    public RestrictedMaster(StateSpace space, CostModel costs, SolveCounters counters, Ablation ablation = Ablation.None)
     {
-        (this.space, Costs, this.counters) = (space, costs, counters);
+        (this.space, Costs, this.ablation) = (space, costs, ablation);
         (problem, rows, Policy, Basis) = (new(space), new(space), new(space), new(space));
-        (iteration, program) = (new(problem, space.Budget), new(problem, space.Budget, counters));
+        (iteration, program) = (new(problem), new(problem, space.Budget, counters));
     }
 
     public CostModel Costs { get; set; }
@@ -41,11 +41,8 @@ internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
     /// <summary>In every state that ever had a row, the choice that gave its dual.</summary>
     public PolicyTable Basis { get; }
 
-    /// <summary>Roughly how many nanoseconds the solves have taken.</summary>
-    public long Effort => sweepEffort + iteration.Effort + program.Effort;
-
-    /// <summary>Roughly how many nanoseconds the last solve took.</summary>
-    public long LastEffort { get; private set; }
+    /// <summary>What the last solve added to the <see cref="WorkClock"/>.</summary>
+    public long LastWork { get; private set; }
 
     /// <summary>The states that get a row in the next solve, or had one in the last.</summary>
     public ReadOnlySpan<StateId> Rows => rows.Members;
@@ -65,24 +62,25 @@ internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
         isColumn[choice] = true;
     }
 
-    /// <summary>Solves the LP. If HiGHS fails, the starting basis stands.</summary>
+    /// <summary>Solves the LP. If HiGHS fails, the starting basis stands, and the job gets a warning.</summary>
     /// <param name="solved">Optimal values whose greedy policy is the starting basis, or null to find one by sweeps.</param>
     public void Solve(LowerBound? solved)
     {
-        counters.CountIteration();
-        long before = Effort;
+        long before = space.Budget.Work.Now;
         space.Budget.Grow(ref order, rows.Count);
         var nearestGoalFirst = order.AsSpan(0, rows.Count);
         rows.Members.CopyTo(nearestGoalFirst);
         nearestGoalFirst.Reverse();
         problem.Load(nearestGoalFirst, this);
         bool isCut = program.Divide();
-        if (solved is null)
-            Crash(exactly: isCut);
-        else
-            StartFrom(solved);
-        program.Solve();
-        LastEffort = Effort - before;
+        bool wantsBasis = !ablation.HasFlag(Ablation.StartingBasis);
+        if (wantsBasis && solved is null)
+            Crash(optimal: isCut);
+        else if (wantsBasis)
+            StartFrom(solved!);
+        if (!ablation.HasFlag(Ablation.LinearProgram))
+            program.Solve();
+        LastWork = space.Budget.Work.Now - before;
         Policy.Clear();
         space.Budget.Grow(ref duals, space.StateCount, double.PositiveInfinity);
         for (int node = 0; node < problem.NodeCount; node++)
@@ -99,13 +97,12 @@ internal sealed class RestrictedMaster : IBoundary, IMasterDuals, IDisposable
 
     double IBoundary.ValueOf(StateId state) => Costs.Penalty;
 
-    private void Crash(bool exactly)
+    /// <summary>Finds a good starting basis. Blocks that take duals from each other need an optimal one.</summary>
+    private void Crash(bool optimal)
     {
-        for (int sweep = 0; sweep < CrashSweeps && problem.Sweep(backwards: sweep % 3 == 2).Repicked > 0; sweep++)
-            sweepEffort += 5L * problem.Steps.RowCount;
-        // One that does not settle still leaves a policy, which is evaluated like any other.
-        if (exactly)
-            _ = iteration.TrySolve();
+        problem.SweepWhileRepicking(CrashSweeps);
+        if (optimal)
+            iteration.Improve();
     }
 
     private void StartFrom(LowerBound solved)

@@ -1,38 +1,34 @@
-using CoGNeRe.Planning.Kinds.Explicit;
 using CoGNeRe.Solvers.Heuristics;
 using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
 /// <summary>
-/// The objectives that put the goal probability first. The same master with free actions and a penalty of 1 proves the
-/// least risk. With real costs and a penalty D, it proves that a policy of risk at most r costs at least W − D·r. Once D
-/// is so high that the finite-penalty optimum is as safe as any policy, that bound meets the MCMP cost.
+/// The objectives that put the goal probability first. A policy's risk is its chance of missing the goal. With free actions and a
+/// penalty of 1, cost is risk, so the same algorithm proves the least risk. With real costs and a penalty D, it proves that a policy
+/// of risk at most r costs at least W − D·r. Once D is so high that the best policy under it is as safe as any, that bound meets the
+/// MCMP cost.
 /// </summary>
 internal sealed class SafestSolver : IDisposable
 {
     /// <summary>
-    /// The first penalty is this many times the first plan's cost, and each later one this many times the last.
+    /// The first penalty is this many times the first plan's cost, and each later one this many times the last. Each penalty costs
+    /// a solve, so the steps are large.
     /// </summary>
     private const double PenaltyFactor = 32;
 
-    /// <summary>
-    /// The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.
-    /// </summary>
+    /// <summary>The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.</summary>
     private const double LeastPenalty = 500;
 
-    /// <summary>Where raising the penalty has proved nothing, making all states may take this many nanoseconds.</summary>
-    private const long ExpansionEffort = 200_000_000;
+    /// <summary>Where raising the penalty has proved nothing, expanding all states may take about a fifth of a second.</summary>
+    private const long ExpansionWork = 200_000_000;
 
     /// <summary>Beyond this many raises, the penalty swamps the costs in a double.</summary>
     private const int MostRaises = 11;
 
-    /// <summary>The relative error allowed for in W, which the subtraction of D·r would otherwise magnify.</summary>
-    private const double Rounding = 2e-14;
-
     private readonly Session session;
     private readonly Incumbent incumbent;
-    private readonly ColumnGeneration cheapest, safest;
+    private readonly ColumnGenerator cheapest, safest;
     private double leastRisk;
 
     public SafestSolver(Session session)
@@ -46,7 +42,7 @@ internal sealed class SafestSolver : IDisposable
 
     /// <summary>A penalty at which few shortcuts are worth a risk.</summary>
     public static double HighPenalty(Session session) =>
-        Math.Max(LeastPenalty, PenaltyFactor * session.PolicyCompletion.FirstPlanCost);
+        Math.Max(LeastPenalty, PenaltyFactor * session.Completion.FirstPlanCost);
 
     public void Solve()
     {
@@ -55,18 +51,18 @@ internal sealed class SafestSolver : IDisposable
         {
             if (!cheapest.IsSolved)
                 Round(cheapest);
-            // While the policy has met no dead end, closing it may yet make it sure, and that needs no proof.
+            // While the policy has met no dead end, completing it may yet make it certain, and that needs no proof.
             if (!IsRiskProved && (cheapest.IsSolved || incumbent.Figures is not { DeadEndProbability: 0 }))
                 safest.Round(bound => incumbent.LowerProbabilityBound(1 - (leastRisk = bound)));
         }
         if (!wantsCost || !cheapest.IsSolved)
             return;
-        bool isExplicit = session.Context.Space is ExplicitSpace;
-        if (isExplicit && safest.IsSolved && !incumbent.IsSettled)
-            KeepToSafeChoices(safest.Values);
-        RaisePenalty();
-        if (!(isExplicit && safest.IsSolved) && !incumbent.IsSettled && TrySolveEveryRisk() is { } risks)
+        var risks = safest.Search.ShortfallEverywhere is null ? null : safest.Search;
+        if (risks is not null && !incumbent.IsSettled)
             KeepToSafeChoices(risks);
+        RaisePenalty();
+        if (risks is null && !incumbent.IsSettled && TrySolveEveryRisk() is { } solved)
+            KeepToSafeChoices(solved);
     }
 
     public void Dispose()
@@ -75,32 +71,32 @@ internal sealed class SafestSolver : IDisposable
         safest.Dispose();
     }
 
-    private void KeepToSafeChoices(LowerBound risks) =>
-        incumbent.RaiseCostBound(new SafeChoices(risks).Solve(incumbent), risks[risks.Space.Initial]);
+    private void KeepToSafeChoices(BoundSearch risks) =>
+        incumbent.RaiseCostBound(new SafeChoices(risks.Values, risks.ShortfallEverywhere ?? 1).Solve(incumbent), risks.Bound);
 
     /// <summary>The least risk of every state, or null if there are too many.</summary>
-    private LowerBound? TrySolveEveryRisk()
+    private BoundSearch? TrySolveEveryRisk()
     {
         var space = session.Context.Space;
-        long limit = space.Effort + ExpansionEffort;
-        for (int state = 0; state < space.StateCount && space.Effort < limit; state++)
+        var allowance = space.Budget.Work.Allow(ExpansionWork);
+        for (int state = 0; state < space.StateCount && !allowance.IsSpent; state++)
             space.Choices(new(state));
         if (!space.IsFullyExpanded)
             return null;
-        var search = new BoundSearch(space, CostModel.Risk, new GraphDistance(space, CostModel.Risk), new(), precision: 0);
+        var search = new BoundSearch(space, CostModel.Risk, new GraphDistance(space, CostModel.Risk), precision: 0);
         search.Step();
-        return search.IsSolved ? search.Values : null;
+        return search;
     }
 
     private void RaisePenalty()
     {
-        var estimate = new RaisedPenalty(cheapest.Values, safest.Values);
-        using var raised = new ColumnGeneration(session, cheapest.Values.Costs, precision: 0, estimate);
+        var heuristic = new RaisedPenalty(cheapest.Values, safest.Values);
+        using var raised = new ColumnGenerator(session, cheapest.Values.Costs, precision: 0, heuristic);
         var last = cheapest;
         for (int raises = 0; raises < MostRaises && IsLessSafe(last) && session.GoesOn; raises++, last = raised)
         {
-            estimate.Penalty = PenaltyFactor * last.Values.Costs.Penalty;
-            raised.Restart(new(estimate.Penalty), estimate);
+            heuristic.Penalty = PenaltyFactor * last.Values.Costs.Penalty;
+            raised.Restart(new(heuristic.Penalty), heuristic);
             while (!raised.IsSolved && session.GoesOn)
                 Round(raised);
         }
@@ -109,18 +105,19 @@ internal sealed class SafestSolver : IDisposable
             incumbent.Offer(last.Builder.Policy);
     }
 
-    private bool IsLessSafe(ColumnGeneration generation) =>
+    private bool IsLessSafe(ColumnGenerator generation) =>
         generation.Builder.Figures is { } found && incumbent.Figures is { } best
             && incumbent.Ranking.CompareSafety(found, best) < 0;
 
-    private void Round(ColumnGeneration generation)
+    private void Round(ColumnGenerator generation)
     {
         double bound = 0;
         generation.Round(value => bound = value);
         if (incumbent.Figures is not { } best)
             return;
+        // The subtraction would magnify the rounding error of W, so that is taken off as well.
         double charge = generation.Values.Costs.Penalty * best.Risk;
-        incumbent.RaiseCostBound(bound - (charge * (1 + Rounding)), best.Risk);
+        incumbent.RaiseCostBound(bound - (charge * (1 + Tolerances.BackupRounding)), best.Risk);
     }
 
     /// <summary>
@@ -130,6 +127,7 @@ internal sealed class SafestSolver : IDisposable
     {
         public double Penalty { get; set; }
 
+        /// <summary>Each of the two bounds may have to ask its own heuristic.</summary>
         public long WorkPerCall => 1000;
 
         public double Of(StateId state) =>

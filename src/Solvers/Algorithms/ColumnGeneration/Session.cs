@@ -2,58 +2,41 @@ using CoGNeRe.Solvers.Scheduling;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
-/// <summary>
-/// What the column generations of one job share: the routes found so far, the second core, and the decision to stop.
-/// </summary>
+/// <summary>What the column generators of one job share: the plans found so far, the second core, and the decision to stop.</summary>
 internal sealed class Session(SolveContext context) : IDisposable
 {
-    // Efforts are counted in rough nanoseconds.
-    public const long FirstRoundEffort = 4_000_000, LongestRoundEffort = 100_000_000;
-    private const long FirstPlanEffort = 1_000_000_000, GraceEffort = 20_000_000;
+    /// <summary>After about a second without a first plan, the bound gets its turns too. It may show that none is worth it.</summary>
+    private const long FirstPlanWork = 1_000_000_000;
 
+    private readonly StoppingRule stoppingRule = new(context);
     private SecondCore? secondCore;
-    private long effort;
-    private long? stopAt;
 
     public SolveContext Context => context;
 
-    public PolicyCompletion PolicyCompletion { get; } = new(context.Space, context.Stats);
+    public PolicyCompletion Completion { get; } = new(context);
 
-    /// <summary>
-    /// Whether to do another round. The gap for <c>optimal</c> can be met while the policy still lacks an action for some
-    /// very unlikely state, or takes a risk of 1e-7 that it need not. So the search gets a little longer to finish exactly.
-    /// </summary>
+    /// <summary>Whether to do another round.</summary>
     public bool GoesOn
     {
         get
         {
-            var incumbent = context.Incumbent;
             secondCore?.ThrowIfFaulted();
-            if (PolicyCompletion.Search.IsDeadEnd(context.Space.Initial))
-            {
-                incumbent.DeclareUnsolvable(context.Space);
-                return false;
-            }
-            if (!incumbent.IsSettled)
-                return true;
-            bool isFlawless = incumbent is { IsClosed: true, Gap: < 1e-12, Figures: { Risk: 0, McmpCost: >= 1 } };
-            stopAt ??= effort + (effort / 2) + GraceEffort;
-            return context.Options.RelativeGap <= Snapshot.OptimalGap && !isFlawless && effort < stopAt;
+            if (!Completion.Search.IsDeadEnd(context.Space.Initial))
+                return stoppingRule.GoesOn;
+            context.Incumbent.DeclareUnsolvable(context.Space);
+            return false;
         }
     }
 
     /// <summary>Offers the plan of a greedy search. If that takes long, later rounds go on with it.</summary>
-    public void OfferFirstPlan() => PolicyCompletion.TryStart(context, FirstPlanEffort);
-
-    public void Spend(long roundEffort) => effort += roundEffort;
+    public void OfferFirstPlan() => Completion.TryStart(FirstPlanWork);
 
     /// <summary>Whether a second core is looking for better policies. One is started if it may be.</summary>
     public bool TryUseSecondCore(CostModel costs)
     {
-        bool isAllowed = context.Options.Threads > 1 || (context.Options.Threads is null && Cores.Idle > 0);
         // Under constraints the costs keep changing, and the policies are needed as columns in this thread's space.
-        if (secondCore is null && isAllowed && context.Incumbent.Ranking.Constraints is null)
-            secondCore = new(context, costs);
+        if (secondCore is null && SecondCore.MayStart(context.Options) && context.Incumbent.Ranking.Constraints is null)
+            secondCore = new(context, part => PolicyImprover.RunAlone(part, costs));
         return secondCore is { IsRunning: true };
     }
 

@@ -12,7 +12,7 @@ internal sealed class PathMaster : IDisposable
     private const int ConvexityRow = 0;
 
     private readonly Determinisation graph;
-    private readonly Master variant;
+    private readonly PathMasterVariant variant;
     private readonly RegroupingRows regrouping;
     private readonly HashSet<Column> known = [];
 
@@ -21,7 +21,7 @@ internal sealed class PathMaster : IDisposable
     private double[] ray = [];
     private bool isFeasible;
 
-    public PathMaster(Determinisation graph, Master variant, Regrouping? form, SolveCounters counters)
+    public PathMaster(Determinisation graph, PathMasterVariant variant, Regrouping? form, SolveCounters counters)
     {
         (this.graph, this.variant) = (graph, variant);
         Prices = new(graph);
@@ -29,9 +29,9 @@ internal sealed class PathMaster : IDisposable
         // Every row has 1 as its largest entry, or nearly, so there is nothing for scaling to do.
         Program.Configure("simplex_scale_strategy", 0);
         Program.AddRow(1, 1);
-        regrouping = new(graph, form ?? (variant == Master.Leakage ? Regrouping.OneAgainstAll : Regrouping.HubAndSpoke), Program);
-        isFeasible = variant == Master.Leakage;
-        if (variant == Master.SingleGiveUp)
+        regrouping = new(graph, form ?? variant.Regrouping, Program);
+        isFeasible = variant.HasLeaks;
+        if (variant.StartsWithGiveUp)
             TryMakeFeasible();
     }
 
@@ -52,7 +52,7 @@ internal sealed class PathMaster : IDisposable
         graph.Space.Budget.Charge(column.Bytes);
         foreach (int arc in column.Arcs)
         {
-            if (regrouping.Ensure(graph[arc].Choice) && variant == Master.Leakage)
+            if (regrouping.Ensure(graph[arc].Choice) && variant.HasLeaks)
                 AddLeaks(graph.Of(graph[arc].Choice));
         }
         if (column.Ending != Ending.Cycle)

@@ -19,7 +19,7 @@ internal sealed class PathSolver : ISolver
             return;
         var options = context.Options.Cognere ?? new();
         var graph = new Determinisation(context.Space, context.Costs());
-        using var master = new PathMaster(graph, options.Master, options.Regrouping, context.Stats);
+        using var master = new PathMaster(graph, PathMasterVariant.Of(options.Master), options.Regrouping, context.Stats);
         var pricing = new PricingStack(graph, master.Contains, options.Pricing ?? DefaultStack);
         var probe = options.DepthProbe is { } length ? new DepthProbe(graph, length) : null;
         var policy = new PolicyTable(context.Space);
@@ -47,6 +47,8 @@ internal sealed class PathSolver : ISolver
                 break;
             Add(context, master, columns);
         }
+        if (pricing.IsComplete)
+            ExactBound.Prove(context);
         // A policy that gives up at the start is kept only once the bound has met it.
         if (policy[context.Space.Initial] == Decision.GiveUp)
             context.Incumbent.Offer(policy);

@@ -3,12 +3,15 @@ namespace CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
 /// <summary>Turns state values that rest on an LP's tolerances into a lower bound that does not.</summary>
 internal static class CheckedBound
 {
-    /// <summary>The share of the numbers' size that a sum over outcomes may be off by.</summary>
-    private const double Rounding = 1e-12;
+    /// <summary>
+    /// The share of its terms that a sum over outcomes may be off by. It must not be a share of the values themselves, which a free
+    /// loop could collect without end.
+    /// </summary>
+    private const double Rounding = 2e-14;
 
     /// <summary>
-    /// Values are admissible if no Bellman backup lowers them. An excess of a hair in a loop may be collected a million
-    /// times, so where a backup does lower one, all are scaled down until none does.
+    /// Values are admissible if no Bellman backup lowers them. Where a backup does lower one, however little, all are
+    /// scaled down until none does. If that backup's action is free, only 0 is left.
     /// </summary>
     /// <param name="graph">The problem.</param>
     /// <param name="states">Every reachable state. Goals may be left out.</param>
@@ -24,12 +27,12 @@ internal static class CheckedBound
             foreach (var choice in graph.Space.Choices(state))
             {
                 var (first, end) = graph.Of(choice);
-                double fall = 0, size = Math.Abs(bound) + Math.Abs(value);
+                double fall = 0, size = 0;
                 for (int arc = first; arc < end; arc++)
                 {
                     double next = valueOf(graph[arc].Target);
                     fall += graph[arc].Probability * (value - next);
-                    size += graph[arc].Probability * Math.Abs(next);
+                    size += graph[arc].Probability * Math.Abs(value - next);
                 }
                 if (fall > graph[first].Cost + (Rounding * size))
                     scale = Math.Min(scale, graph[first].Cost / fall);

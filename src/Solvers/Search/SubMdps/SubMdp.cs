@@ -1,6 +1,6 @@
 using CoGNeRe.Planning.Graphs;
 
-namespace CoGNeRe.Solvers.Search;
+namespace CoGNeRe.Solvers.Search.SubMdps;
 
 /// <summary>What a <see cref="SubMdp"/> takes from the whole one.</summary>
 internal interface IBoundary
@@ -14,26 +14,28 @@ internal interface IBoundary
 }
 
 /// <summary>
-/// A set of states cut out of a space, in flat arrays, with fixed values for all that lies outside, and a policy on it.
-/// States become nodes and their choices options, with retries folded in, so that no option leads to its own node.
+/// A set of states cut out of a space, with a fixed value for every state outside, and a policy on it. Its states are called
+/// nodes, and their choices options. An option repeats its choice until the state changes, so none leads to its own node.
 /// </summary>
 /// <remarks>
-/// Values start at the penalty, with the policy that gives up everywhere, and only fall. A pick changes only on a
-/// strict gain, and so the policy never circles for ever, even where a free loop ties with progress.
+/// The policy starts by giving up everywhere, and values only fall from the penalty. A node changes its pick only for a strict
+/// gain, so the policy never loops for ever, even where a free loop is worth the same as making progress.
 /// </remarks>
 internal sealed class SubMdp(StateSpace space)
 {
     /// <summary>The pick of a node that gives up.</summary>
     public const int GiveUp = -1;
 
-    /// <summary>A sweep takes a smaller relative gain than this for rounding.</summary>
-    public const double LeastGain = 1e-13;
+    /// <summary>What a sweep adds to the <see cref="WorkClock"/> for each option and each step.</summary>
+    private const long WorkPerEntry = 3;
 
     private readonly StateIndex states = new(space);
     private int[] optionStarts = new int[1];
     private Option[] options = [];
     private double[] values = [];
     private int[] picks = [];
+
+    public StateSpace Space => space;
 
     public double Penalty { get; private set; }
 
@@ -52,19 +54,14 @@ internal sealed class SubMdp(StateSpace space)
 
     public StateId StateOf(int node) => states[node];
 
-    public Range OptionsOf(int node) => optionStarts[node]..optionStarts[node + 1];
+    public IndexRange OptionsOf(int node) => new(optionStarts[node], optionStarts[node + 1]);
 
     public Decision DecisionOf(int node) => picks[node] == GiveUp ? Decision.GiveUp : options[picks[node]].Choice;
 
     /// <summary>Sweeps run in the order of <paramref name="members"/>, so those nearest the goal should come first.</summary>
     public void Load(ReadOnlySpan<StateId> members, IBoundary boundary)
     {
-        states.Reset(members);
-        Penalty = boundary.Costs.Penalty;
-        space.Budget.Grow(ref optionStarts, NodeCount + 1L);
-        space.Budget.Grow(ref values, NodeCount);
-        space.Budget.Grow(ref picks, NodeCount);
-        Steps.Clear();
+        Reset(members, boundary.Costs.Penalty);
         for (int node = 0; node < NodeCount; node++)
         {
             foreach (var choice in space.Choices(states[node]))
@@ -74,8 +71,30 @@ internal sealed class SubMdp(StateSpace space)
             }
             optionStarts[node + 1] = Steps.RowCount;
         }
-        Values.Fill(Penalty);
-        Picks.Fill(GiveUp);
+    }
+
+    /// <summary>
+    /// Becomes <paramref name="whole"/> with each group of nodes merged into one node, which has the options of them all.
+    /// A merged node picks what its first member picks that leads out of the group.
+    /// </summary>
+    /// <param name="whole">The problem to merge.</param>
+    /// <param name="groups">The nodes of each group.</param>
+    /// <param name="groupOf">The group of each node.</param>
+    public void LoadMerged(SubMdp whole, Lists groups, ReadOnlySpan<int> groupOf)
+    {
+        Reset([.. Enumerable.Range(0, groups.Count).Select(group => whole.StateOf(groups[group][0]))], whole.Penalty);
+        for (int group = 0; group < NodeCount; group++)
+        {
+            foreach (int member in groups[group])
+            {
+                foreach (int option in whole.OptionsOf(member))
+                {
+                    if (TryAddMergedOption(whole, option, group, groupOf) && option == whole.picks[member] && picks[group] == GiveUp)
+                        picks[group] = Steps.RowCount - 1;
+                }
+            }
+            optionStarts[group + 1] = Steps.RowCount;
+        }
     }
 
     /// <summary>
@@ -94,8 +113,8 @@ internal sealed class SubMdp(StateSpace space)
     }
 
     /// <summary>
-    /// Of a node's options that may lead to an earlier node or out, the one whose outcomes come earliest on average. Risking the
-    /// penalty counts as coming last. <see cref="GiveUp"/> if there is none.
+    /// A guess at the option that heads for the goal: the one whose outcomes come earliest in the order of the nodes, where
+    /// paying the penalty counts as last. <see cref="GiveUp"/> if no option leads to an earlier node or out.
     /// </summary>
     public int Onward(int node)
     {
@@ -119,6 +138,7 @@ internal sealed class SubMdp(StateSpace space)
     {
         var (fall, repicked) = (0.0, 0);
         var current = Values;
+        space.Budget.Work.Add(WorkPerEntry * (Steps.EntryCount + Steps.RowCount));
         for (int i = 0; i < current.Length; i++)
         {
             space.Budget.CheckEvery(i);
@@ -127,7 +147,7 @@ internal sealed class SubMdp(StateSpace space)
             for (int option = optionStarts[node], end = optionStarts[node + 1], kept = pick; option < end; option++)
             {
                 double value = option == kept ? best : options[option].Fixed + Steps.Dot(option, current);
-                if (value < best * (1 - LeastGain))
+                if (value < best * (1 - Tolerances.BackupRounding))
                     (best, picks[node]) = (value, option);
             }
             repicked += picks[node] == pick ? 0 : 1;
@@ -137,9 +157,67 @@ internal sealed class SubMdp(StateSpace space)
         return (fall, repicked);
     }
 
-    private void AddOption(ChoiceId choice, IBoundary boundary)
+    /// <summary>The largest share of a node's value by which its bound stays below it.</summary>
+    public double Shortfall(ReadOnlySpan<double> bounds)
+    {
+        double shortfall = 0;
+        for (int node = 0; node < NodeCount; node++)
+            shortfall = Math.Max(shortfall, values[node] > bounds[node] ? 1 - (bounds[node] / values[node]) : 0);
+        return shortfall;
+    }
+
+    /// <summary>Sweeps until no pick changes, or this often. Returns whether any pick changed.</summary>
+    public bool SweepWhileRepicking(int mostSweeps)
+    {
+        // The order suits most steps. Every third sweep runs against it, to carry values along the others.
+        int sweeps = 0;
+        while (sweeps < mostSweeps && Sweep(backwards: sweeps % 3 == 1).Repicked > 0)
+            sweeps++;
+        return sweeps > 0;
+    }
+
+    private void Reset(ReadOnlySpan<StateId> members, double penalty)
+    {
+        states.Reset(members);
+        Penalty = penalty;
+        space.Budget.Grow(ref optionStarts, NodeCount + 1L);
+        space.Budget.Grow(ref values, NodeCount);
+        space.Budget.Grow(ref picks, NodeCount);
+        Steps.Clear();
+        Values.Fill(Penalty);
+        Picks.Fill(GiveUp);
+    }
+
+    /// <summary>Steps within the group become retries. Their chance is divided out, and never subtracted from 1.</summary>
+    private bool TryAddMergedOption(SubMdp whole, int option, int group, ReadOnlySpan<int> groupOf)
+    {
+        var (choice, cost, fixedCost, exit) = whole.options[option];
+        var targets = whole.Steps.Columns(option);
+        var weights = whole.Steps.Weights(option);
+        double leave = exit;
+        for (int i = 0; i < targets.Length; i++)
+            leave += groupOf[targets[i]] == group ? 0 : weights[i];
+        if (leave == 0 || cost / leave >= Penalty)
+            return false;
+        for (int i = 0; i < targets.Length; i++)
+        {
+            if (groupOf[targets[i]] != group)
+                Steps.Add(groupOf[targets[i]], weights[i] / leave);
+        }
+        EndOption(new(choice, cost / leave, fixedCost / leave, exit / leave));
+        return true;
+    }
+
+    private void EndOption(Option option)
     {
         space.Budget.CheckEvery(Steps.RowCount);
+        space.Budget.Grow(ref options, Steps.RowCount + 1L);
+        options[Steps.RowCount] = option;
+        Steps.EndRow();
+    }
+
+    private void AddOption(ChoiceId choice, IBoundary boundary)
+    {
         double leave = space.LeaveProbability(choice), cost = boundary.Costs.Of(space, choice) / leave, exit = 0, beyond = 0;
         if (cost >= Penalty)
             return;
@@ -155,9 +233,7 @@ internal sealed class SubMdp(StateSpace space)
             exit += probability / leave;
             beyond += probability / leave * (space.IsGoal(target) ? 0 : boundary.ValueOf(target));
         }
-        space.Budget.Grow(ref options, Steps.RowCount + 1L);
-        options[Steps.RowCount] = new(choice, cost, cost + beyond, exit);
-        Steps.EndRow();
+        EndOption(new(choice, cost, cost + beyond, exit));
     }
 
     /// <param name="Choice">The choice that the option repeats until the state changes.</param>

@@ -1,13 +1,14 @@
 using CoGNeRe.Planning.Evaluation;
 
-namespace CoGNeRe.Solvers.Algorithms.Baselines;
+namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
 /// Says when a baseline should have its policy evaluated: often at first, and never so often that evaluation takes more
-/// than about a tenth of the time. It counts effort in rough nanoseconds, and not by the clock, so that runs repeat.
+/// than about a tenth of the time.
 /// </summary>
 internal sealed class OfferPace(SolveContext context)
 {
+    /// <summary>Between these, the wait is a quarter of all work so far.</summary>
     private const long ShortestWait = 200_000, LongestWait = 50_000_000;
 
     /// <summary>Ten times what evaluating one state of an envelope takes.</summary>
@@ -16,13 +17,14 @@ internal sealed class OfferPace(SolveContext context)
     private readonly PolicyEvaluator evaluator = context.Incumbent.EvaluatorOf(context.Space);
     private long lastOffer;
 
-    /// <summary>Whether to offer now, given the effort so far. After a yes, the wait starts anew.</summary>
-    public bool IsDue(long effort)
+    /// <summary>Whether to offer now. After a yes, the wait starts anew.</summary>
+    public bool IsDue()
     {
-        long wait = Math.Max(Math.Clamp(effort / 4, ShortestWait, LongestWait), WaitPerState * evaluator.Envelope.Length);
-        if (effort - lastOffer < wait)
+        long now = context.Budget.Work.Now;
+        long wait = Math.Max(Math.Clamp(now / 4, ShortestWait, LongestWait), WaitPerState * evaluator.Envelope.Length);
+        if (now - lastOffer < wait)
             return false;
-        lastOffer = effort;
+        lastOffer = now;
         return true;
     }
 }

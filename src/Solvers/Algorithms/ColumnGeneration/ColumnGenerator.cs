@@ -1,0 +1,92 @@
+using CoGNeRe.Solvers.Heuristics;
+using CoGNeRe.Solvers.Scheduling;
+using CoGNeRe.Solvers.Search;
+
+namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+
+/// <summary>
+/// Column generation with the recombined master under one cost model. Each round prices for the bound. If that ends the search, the
+/// last master is solved. Otherwise the round also prices for the policy, and solves the master over what was found.
+/// </summary>
+internal sealed class ColumnGenerator : IDisposable
+{
+    private readonly Session session;
+    private readonly RoundSchedule rounds;
+    private HeuristicSchedule? heuristics;
+    private PolicyImprover? improver;
+
+    /// <param name="session">What the job's column generators share.</param>
+    /// <param name="costs">The costs to minimise.</param>
+    /// <param name="precision">How far below the optimum, relatively, the final bound may be. 0 means by rounding alone.</param>
+    /// <param name="admissible">A heuristic under these costs, or null for the problem's own.</param>
+    public ColumnGenerator(Session session, CostModel costs, double precision, IHeuristic? admissible = null)
+    {
+        this.session = session;
+        var context = session.Context;
+        rounds = new(context.Budget.Work);
+        var heuristic = admissible ?? (heuristics = new(context.Space, costs));
+        Search = new(context.Space, costs, heuristic, precision, () => context.Incumbent.Offer(Values.Greedy));
+        Builder = new(context, session.Completion, costs);
+    }
+
+    public BoundSearch Search { get; }
+
+    public PolicyBuilder Builder { get; }
+
+    public LowerBound Values => Search.Values;
+
+    /// <summary>Whether the search under these costs is over.</summary>
+    public bool IsSolved => Search.IsSolved;
+
+    /// <summary>Whether rounds also look for better policies, unless a second core does.</summary>
+    public bool Improves { get; init; }
+
+    /// <summary>Starts again under other costs. The columns found so far stay.</summary>
+    public void Restart(CostModel costs, IHeuristic? admissible = null)
+    {
+        heuristics = admissible is null ? new(Values.Space, costs) : null;
+        Search.Restart(costs, admissible ?? heuristics!);
+        Builder.Master.Costs = costs;
+        rounds.Restart();
+    }
+
+    /// <param name="onBound">Gets the lower bound before any policy is offered, since it may prove giving up best.</param>
+    public void Round(Action<double> onBound)
+    {
+        session.Context.Stats.CountIteration();
+        // Where completing a policy is cheap, a robot gets a whole one before any heuristic is built.
+        if (Improves && Builder.Figures is null && session.Completion.HasCheapGuide)
+            Builder.Extend(null, RoundSchedule.LongestRound / 2);
+        rounds.RaiseBound(AdvanceHeuristic, () =>
+        {
+            Search.Step(rounds.Length);
+            return !IsSolved;
+        });
+        onBound(Search.Bound);
+        if (IsSolved)
+            Builder.Conclude(Search);
+        // The first round leaves the policy alone, since many proofs take less time than completing the first plan would.
+        else if (!rounds.IsFirst)
+            PriceForPolicy();
+        rounds.Next();
+    }
+
+    public void Dispose() => Builder.Dispose();
+
+    private void AdvanceHeuristic()
+    {
+        if (heuristics?.TryAdvance(rounds.BoundWork) == true)
+            Values.ReevaluateHeuristic();
+    }
+
+    private void PriceForPolicy()
+    {
+        if (Improves && !session.TryUseSecondCore(Values.Costs))
+        {
+            improver ??= new(Builder, Values);
+            improver.TryAdvance(rounds.Length);
+        }
+        if (rounds.TakeGreedyTurn(Builder.Master.LastWork) is { } work)
+            Builder.Extend(Values.Greedy, work);
+    }
+}

@@ -1,0 +1,56 @@
+namespace CoGNeRe.Solvers.Scheduling;
+
+/// <summary>
+/// Shares the work of column generation between the bound and the policy. Each round gives both the same amount, and twice as much
+/// as the round before, so the master is solved rarely. All amounts are in the units of <see cref="WorkClock"/>.
+/// </summary>
+internal sealed class RoundSchedule(WorkClock clock)
+{
+    /// <summary>The first round is long enough to prove most small problems, and the longest is the time between snapshots.</summary>
+    public const long FirstRound = 4_000_000, LongestRound = 100_000_000;
+
+    /// <summary>The greedy policy enters the master once the bound has had this many times the work of a master's solve.</summary>
+    private const int GreedySpacing = 4;
+
+    /// <summary>Completing that policy may take one part in this many of the bound's work, so it hardly delays a proof.</summary>
+    private const int GreedyShare = 20;
+
+    private long boundWorkAtGreedy;
+
+    /// <summary>The work that the present round gives each side.</summary>
+    public long Length { get; private set; } = FirstRound;
+
+    public bool IsFirst => Length == FirstRound;
+
+    /// <summary>The work that has gone into the bound since the last restart.</summary>
+    public long BoundWork { get; private set; }
+
+    public void Restart() => (Length, BoundWork, boundWorkAtGreedy) = (FirstRound, 0, 0);
+
+    /// <summary>Gives the bound its turn: repeats a step for the length of the round, or until it returns false.</summary>
+    /// <param name="prepare">Comes before each step, and is not counted.</param>
+    /// <param name="step">The step.</param>
+    public void RaiseBound(Action prepare, Func<bool> step)
+    {
+        bool goesOn = true;
+        for (long until = BoundWork + Length; goesOn && BoundWork < until;)
+        {
+            prepare();
+            long before = clock.Now;
+            goesOn = step();
+            BoundWork += clock.Now - before;
+        }
+    }
+
+    /// <summary>If the greedy policy is due to enter the master, the work that completing it may take.</summary>
+    public long? TakeGreedyTurn(long masterWork)
+    {
+        long since = BoundWork - boundWorkAtGreedy;
+        if (since < GreedySpacing * masterWork)
+            return null;
+        boundWorkAtGreedy = BoundWork;
+        return since / GreedyShare;
+    }
+
+    public void Next() => Length = Math.Min(2 * Length, LongestRound);
+}
