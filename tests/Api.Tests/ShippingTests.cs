@@ -46,6 +46,8 @@ public sealed class ShippingTests : IDisposable
         using (var assembly = new System.Reflection.PortableExecutable.PEReader(File.OpenRead(folder["app/CoGNeRe.Api.dll"])))
             Assert.True(assembly.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size > 0, "It is not compiled ahead of time.");
 
+        Assert.Contains("Hangfire", await File.ReadAllTextAsync(folder["app/THIRD-PARTY-NOTICES.txt"]));
+
         ProcessStartInfo InImage(string json)
         {
             string[] words = JsonSerializer.Deserialize<string[]>(json[json.IndexOf('[')..])!;
@@ -88,6 +90,9 @@ public sealed class ShippingTests : IDisposable
 
         await RunAsync(
             folder.Path, "dotnet", "tool", "install", "cognere", "--tool-path", folder["tools"], "--source", folder["feed"]);
+        // The second is what lets the service run a job in a process of its own.
+        foreach (string file in new[] { "THIRD-PARTY-NOTICES.txt", "CoGNeRe.Api.runtimeconfig.json" })
+            Assert.NotEmpty(Directory.GetFiles(folder["tools"], file, SearchOption.AllDirectories));
         await File.WriteAllTextAsync(folder["retry.json"], Retry());
         string solved = await RunAsync(folder.Path, folder["tools/cognere"], "solve", "retry.json", "--json");
         Assert.Equal(4, JsonNode.Parse(solved)!.FpCost(), 1e-9);
