@@ -7,7 +7,7 @@ using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Sites;
-using Microsoft.AspNetCore.Connections;
+using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.Configuration.Memory;
 
 namespace CoGNeRe.Api;
@@ -25,34 +25,40 @@ public static class ServiceHost
     /// <returns>0, or 1 after a message on standard error if the service could not start.</returns>
     public static async Task<int> RunAsync(string[] args)
     {
+        WebApplication? app = null;
         try
         {
-            await using var app = Build(args);
-            try
-            {
-                await app.StartAsync();
-            }
-            catch (Exception)
-            {
-                await app.StopAsync();
-                throw;
-            }
-            await app.WaitForShutdownAsync();
-            return 0;
+            app = Build(args);
+            await app.StartAsync();
         }
-        catch (Exception error) when (
-            error is SettingsException or FormatException or InvalidDataException or System.Net.Sockets.SocketException
-                or IOException { InnerException: AddressInUseException })
+        catch (Exception error)
         {
-            await Console.Error.WriteLineAsync($"cognere: {error.Message}");
+            // Nothing has been served yet, so the cause lies in the set-up, of which a stack trace tells an operator nothing.
+            await Console.Error.WriteLineAsync($"cognere: {OneLine(error)}");
+            if (app is not null)
+            {
+                await app.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await app.DisposeAsync();
+            }
             return 1;
         }
+        await using (app)
+            await app.WaitForShutdownAsync();
+        return 0;
+    }
+
+    private static string OneLine(Exception error)
+    {
+        string cause = error.GetBaseException().Message;
+        return (error.Message.Contains(cause, StringComparison.OrdinalIgnoreCase) ? error.Message : $"{error.Message} {cause}")
+            .ReplaceLineEndings(" ");
     }
 
     private static WebApplication Build(string[] args)
     {
         var builder = CreateBuilder(args);
         var settings = ServiceSettings.Read(builder.Configuration);
+        StandardSettings.Check(builder.Configuration);
         builder.WebHost.ConfigureKestrel(
             kestrel => kestrel.Limits.MaxRequestBodySize = settings.Limits.MaxRequestBytes + RequestBodies.MostDiscarded);
         builder.AddServiceLog(settings);
@@ -60,7 +66,7 @@ public static class ServiceHost
         builder.AddMetricExporters();
         // Hosted services start in this order, before the first request.
         builder.Services.AddSingleton<MemoryReturn>().AddHostedService<NodeLifetime>()
-            .AddJobs(settings, builder.Configuration.GetConnectionString("Postgres"))
+            .AddJobs(settings, PostgresAddress.Read(builder.Configuration))
             .AddHostedService<Retention>().AddHostedService<SiteRetention>()
             .AddSingleton<WarmUp>().AddHostedService(provider => provider.GetRequiredService<WarmUp>());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownGrace)

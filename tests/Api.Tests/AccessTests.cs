@@ -112,6 +112,14 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
         Assert.DoesNotContain("secret", message);
     }
 
+    [Theory]
+    [InlineData("ConnectionStrings:Postgres=Hots=db", "Did you mean 'Host'?")]
+    [InlineData("Logging:LogLevel:Default=Verbose", "Logging:LogLevel:Default")]
+    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT=collector", "OTEL_EXPORTER_OTLP_ENDPOINT")]
+    [InlineData("Kestrel:Endpoints:Web:Url=ftp://127.0.0.1:0", "ftp://")]
+    public async Task A_bad_standard_setting_stops_the_start_with_one_line(string setting, string cause) =>
+        Assert.Contains(cause, await RefusedStartAsync(setting));
+
     [Fact]
     public void The_operations_page_has_every_setting()
     {

@@ -39,6 +39,17 @@ public static class Requests
         return problem.Text("detail");
     }
 
+    /// <summary>Asserts that the service stops at its start with one line and no stack trace, and returns the line.</summary>
+    public static async Task<string> RefusedStartAsync(params string[] settings)
+    {
+        await using var store = await TestStore.CreateAsync(Store.Sqlite);
+        await using var service = store.Process(settings);
+        service.Launch();
+        Assert.Equal(1, await service.ExitAsync());
+        Assert.DoesNotContain(service.Log, line => line.Contains("   at "));
+        return Assert.Single(service.Log, line => line.StartsWith("cognere: ", StringComparison.Ordinal));
+    }
+
     /// <summary>
     /// Asserts that snapshots are numbered from 1 without gaps, and that neither policy nor bound ever gets worse.
     /// </summary>

@@ -42,7 +42,7 @@ internal sealed partial class HangfireDispatcher(
         HangfireLog.SendTo(loggers.CreateLogger("Hangfire"));
         var options = new PostgreSqlStorageOptions
         {
-            SchemaName = "cognere_hangfire",
+            SchemaName = PostgresSetUp.HangfireSchema,
             EnableLongPolling = true,
             QueuePollInterval = TimeSpan.FromMilliseconds(500),
             UseSlidingInvisibilityTimeout = true,
@@ -51,9 +51,11 @@ internal sealed partial class HangfireDispatcher(
             DistributedLockTimeout = TimeSpan.FromSeconds(10),
             AllowDegradedModeWithoutStorage = false,
         };
-        // Each idle worker holds a connection to listen on.
-        var connection = new Npgsql.NpgsqlConnectionStringBuilder(database.ConnectionString);
-        connection.MaxPoolSize += settings.Workers;
+        // Each worker holds a connection to listen on, and takes another to work with. The rest are for issuing tickets.
+        var connection = new Npgsql.NpgsqlConnectionStringBuilder(database.ConnectionString)
+        {
+            MaxPoolSize = (2 * settings.Workers) + 4,
+        };
         await database.ChangeSchemaAsync(
             () => storage = new(new NpgsqlConnectionFactory(connection.ConnectionString, options), options));
     }

@@ -7,6 +7,7 @@ using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Sites;
 using CoGNeRe.Api.Storage;
+using Npgsql;
 
 namespace CoGNeRe.Api.Hosting;
 
@@ -16,7 +17,8 @@ internal static class JobServices
     /// <param name="services">Where they go.</param>
     /// <param name="settings">The settings.</param>
     /// <param name="postgres">The connection string of several machines' database, or null for one machine.</param>
-    public static IServiceCollection AddJobs(this IServiceCollection services, ServiceSettings settings, string? postgres)
+    public static IServiceCollection AddJobs(
+        this IServiceCollection services, ServiceSettings settings, NpgsqlConnectionStringBuilder? postgres)
     {
         services.AddSingleton(settings).AddSingleton(ServiceLimits.Of(settings)).AddSingleton<JobMetrics>()
             .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobQueue>().AddSingleton<JobLibrary>()
@@ -25,7 +27,7 @@ internal static class JobServices
             .AddSingleton<SiteStore>().AddSingleton<SiteLibrary>().AddSingleton<SiteService>()
             .AddSingleton<JobService>().AddSingleton<EventStreams>()
             .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>();
-        if (string.IsNullOrWhiteSpace(postgres))
+        if (postgres is null)
         {
             return services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataDirectory, settings.SyncEveryCommit))
                 .AddSingleton<IDispatcher, LocalDispatcher>();

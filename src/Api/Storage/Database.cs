@@ -15,6 +15,9 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>SQL for the current time in milliseconds since 1970. All nodes use this one clock.</summary>
     public abstract string Now { get; }
 
+    /// <summary>SQL that ends a SELECT, and leaves out the rows that another transaction is writing to.</summary>
+    public virtual string SkipLocked => "";
+
     /// <summary>Connects, and brings the schema up to date.</summary>
     public abstract Task OpenAsync(CancellationToken cancellation);
 
@@ -63,7 +66,7 @@ internal abstract class Session
     /// <summary>Runs a statement and returns how many rows it changed.</summary>
     public async ValueTask<int> ExecuteAsync(string sql, params object?[] values)
     {
-        var command = Bind(sql, values);
+        var command = await BindAsync(sql, values);
         try
         {
             return await command.ExecuteNonQueryAsync();
@@ -76,7 +79,7 @@ internal abstract class Session
 
     public async ValueTask<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object?[] values)
     {
-        var command = Bind(sql, values);
+        var command = await BindAsync(sql, values);
         try
         {
             await using var reader = await command.ExecuteReaderAsync();
@@ -95,9 +98,9 @@ internal abstract class Session
         (await QueryAsync(sql, row => row.GetInt64(0), values))[0];
 
     /// <summary>Tells the other nodes, if there are any, about a job once the transaction commits.</summary>
-    public virtual ValueTask NotifyAsync(string channel, string jobId) => ValueTask.CompletedTask;
+    public virtual ValueTask NotifyAsync(string channel, string payload) => ValueTask.CompletedTask;
 
-    protected abstract DbCommand Bind(string sql, object?[] values);
+    protected abstract ValueTask<DbCommand> BindAsync(string sql, object?[] values);
 
     protected abstract void Release(DbCommand command);
 }

@@ -31,10 +31,16 @@ internal sealed class JobQueue(Database database, JobStore store, JobSignals sig
         """, JobStore.ReadJob, id))).FirstOrDefault();
 
     /// <summary>Says that a worker's attempt still runs. False if the job is no longer its.</summary>
-    public async Task<bool> KeepAliveAsync(Attempt attempt) => await database.WriteAsync(session => session.ExecuteAsync(
-        $"UPDATE jobs SET alive_at = {database.Now} WHERE id = $1 AND attempt = $2 AND status = 'Running'",
-        attempt.JobId,
-        attempt.Number)) == 1;
+    /// <remarks>
+    /// It does not wait for a row that is locked, as by the slow upload of a policy, since other jobs' heartbeats would wait too.
+    /// </remarks>
+    public Task<bool> KeepAliveAsync(Attempt attempt) => database.WriteAsync(async session =>
+    {
+        const string Owned = "SELECT id FROM jobs WHERE id = $1 AND attempt = $2 AND status = 'Running'";
+        object[] values = [attempt.JobId, attempt.Number];
+        string beat = $"UPDATE jobs SET alive_at = {database.Now} WHERE id IN ({Owned} {database.SkipLocked})";
+        return await session.ExecuteAsync(beat, values) == 1 || await session.QueryAsync(Owned, _ => true, values) is [_];
+    });
 
     /// <summary>Queues again the running jobs that have been silent for so long, and counts a crash for each.</summary>
     /// <param name="silence">Null for every running job.</param>
@@ -43,8 +49,9 @@ internal sealed class JobQueue(Database database, JobStore store, JobSignals sig
         var jobs = await database.WriteAsync(async session =>
         {
             var changed = await session.QueryAsync($"""
-                UPDATE jobs SET status = 'Queued', crashes = crashes + 1
-                WHERE status = 'Running' AND {database.Now} - alive_at >= $1 RETURNING {JobStore.Columns}
+                UPDATE jobs SET status = 'Queued', crashes = crashes + 1 WHERE id IN (
+                  SELECT id FROM jobs WHERE status = 'Running' AND {database.Now} - alive_at >= $1 {database.SkipLocked})
+                RETURNING {JobStore.Columns}
                 """, JobStore.ReadJob, (long?)silence?.TotalMilliseconds ?? long.MinValue);
             foreach (var job in changed)
                 await session.NotifyAsync(JobStore.ChangedChannel, job.Id);

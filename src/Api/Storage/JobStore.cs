@@ -14,7 +14,7 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
 {
     public const string ChangedChannel = "cognere_changed";
 
-    private const int LargestPolicyBytes = 900 << 20;
+    private const int LargestPolicyBytes = 900 << 20, SlowToSendBytes = 64 << 10;
 
     /// <summary>What <see cref="ReadJob"/> reads.</summary>
     public const string Columns =
@@ -105,6 +105,9 @@ internal sealed class JobStore(Database database, JobSignals signals, JobMetrics
                 """, attempt.JobId, attempt.Number, status.ToString(), figures?[^1], policyVersion, ToJson(ending));
             if (changed == 1 && progress is not null)
                 await WriteProgressAsync(session, attempt.JobId, progress, figures!);
+            // No heartbeat gets through while a large policy is being sent.
+            if (changed == 1 && progress?.Policy?.Length > SlowToSendBytes)
+                await session.ExecuteAsync($"UPDATE jobs SET alive_at = {database.Now} WHERE id = $1", attempt.JobId);
             return changed == 1;
         });
         if (owned && ending is not null)

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using CoGNeRe.Api.Settings;
 using Npgsql;
 
@@ -15,28 +14,40 @@ internal sealed partial class PostgresDatabase : Database
     private readonly NpgsqlDataSource source;
     private readonly ILogger<PostgresDatabase> log;
 
-    public PostgresDatabase(string connectionString, ILogger<PostgresDatabase> log)
+    /// <param name="address">From <see cref="PostgresAddress"/>.</param>
+    /// <param name="log">The log.</param>
+    public PostgresDatabase(NpgsqlConnectionStringBuilder address, ILogger<PostgresDatabase> log)
     {
         this.log = log;
-        var settings = Parse(connectionString);
-        // A frozen node must not hold a row lock against its successor.
-        settings.Options = $"-c idle_in_transaction_session_timeout=10000 {settings.Options}".Trim();
-        settings.ApplicationName ??= "cognere";
-        // Hangfire copies the string from an open connection in order to listen.
-        settings.PersistSecurityInfo = true;
-        // Npgsql's own default is all the connections that a default server has.
-        if (!settings.ShouldSerialize("Maximum Pool Size"))
-            settings.MaxPoolSize = 12;
-        ConnectionString = settings.ConnectionString;
-        settings.SearchPath = "cognere";
-        settings.MaxAutoPrepare = 40;
-        source = NpgsqlDataSource.Create(settings);
+        ConnectionString = new NpgsqlConnectionStringBuilder(address.ConnectionString) { MinPoolSize = 0 }.ConnectionString;
+        // By statements and not in the start-up message, where a pooler refuses or drops them. So they must not be reset either.
+        string setUp = $"SET search_path = {PostgresSetUp.Schema}; "
+            + $"SET idle_in_transaction_session_timeout = '{PostgresSession.IdleSeconds}s'";
+        var builder = new NpgsqlDataSourceBuilder(address.ConnectionString);
+        (builder.ConnectionStringBuilder.NoResetOnClose, builder.ConnectionStringBuilder.MaxAutoPrepare) = (true, 60);
+        builder.UsePhysicalConnectionInitializer(
+            _ => throw new NotSupportedException("Connections are opened asynchronously."),
+            async connection => await new PostgresSession(connection).ExecuteAsync(setUp));
+        try
+        {
+            source = builder.Build();
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw Unusable(error);
+        }
     }
 
     /// <summary>For the connections that are not lent from here: the listener's and Hangfire's.</summary>
     public string ConnectionString { get; }
 
     public override string Now => "(extract(epoch FROM clock_timestamp()) * 1000)::bigint";
+
+    public override string SkipLocked => "FOR NO KEY UPDATE SKIP LOCKED";
+
+    /// <summary>The line with which the service stops if the database fails it at the start.</summary>
+    public static SettingsException Unusable(Exception error) =>
+        new($"The database of ConnectionStrings:Postgres cannot be used: {error.GetBaseException().Message}");
 
     public override async Task OpenAsync(CancellationToken cancellation)
     {
@@ -45,39 +56,51 @@ internal sealed partial class PostgresDatabase : Database
         {
             try
             {
+                await PostgresSetUp.RequireSessionsAsync(ConnectionString, cancellation);
                 await WriteAsync(async session =>
                 {
                     await session.ExecuteAsync("SELECT pg_advisory_xact_lock($1)", SchemaLock);
-                    await session.ExecuteAsync("CREATE SCHEMA IF NOT EXISTS cognere");
+                    await PostgresSetUp.RequireSchemasAsync(session);
+                    if (await PostgresSetUp.AdoptStrayTablesAsync(session))
+                        LogAdopted();
                     return await MigrateAsync(session, "postgres");
                 });
                 return;
             }
-            catch (StorageException error)
+            catch (Exception error) when (error is not (SettingsException or OperationCanceledException))
             {
-                string cause = error.GetBaseException().Message;
-                if (error.InnerException is not NpgsqlException { IsTransient: true } || DateTime.UtcNow > giveUp)
-                    throw new SettingsException($"The database of ConnectionStrings:Postgres cannot be used: {cause}");
-                LogWaiting(cause);
+                var cause = error is StorageException ? error.InnerException : error;
+                if (cause is not NpgsqlException { IsTransient: true } || DateTime.UtcNow > giveUp)
+                    throw Unusable(error);
+                LogWaiting(error.GetBaseException().Message);
             }
         }
     }
 
     /// <summary>Runs a library's own migrations while no other node does.</summary>
-    public Task ChangeSchemaAsync(Action change) => UseAsync(async connection =>
+    public async Task ChangeSchemaAsync(Action change)
     {
-        var session = new PostgresSession(connection);
-        await session.ExecuteAsync("SELECT pg_advisory_lock($1)", SchemaLock);
         try
         {
-            change();
+            await ReadAsync(async session =>
+            {
+                await session.ExecuteAsync("SELECT pg_advisory_lock($1)", SchemaLock);
+                try
+                {
+                    change();
+                }
+                finally
+                {
+                    await session.ExecuteAsync("SELECT pg_advisory_unlock($1)", SchemaLock);
+                }
+                return true;
+            });
         }
-        finally
+        catch (Exception error) when (error is StorageException or InvalidOperationException or ArgumentException)
         {
-            await session.ExecuteAsync("SELECT pg_advisory_unlock($1)", SchemaLock);
+            throw Unusable(error);
         }
-        return true;
-    });
+    }
 
     public override Task<T> ReadAsync<T>(Func<Session, ValueTask<T>> work) =>
         UseAsync(connection => work(new PostgresSession(connection)));
@@ -91,20 +114,6 @@ internal sealed partial class PostgresDatabase : Database
     });
 
     public override ValueTask DisposeAsync() => source.DisposeAsync();
-
-    private static NpgsqlConnectionStringBuilder Parse(string connectionString)
-    {
-        try
-        {
-            if (new NpgsqlConnectionStringBuilder(connectionString) is { Host: not null } settings)
-                return settings;
-        }
-        catch (Exception error) when (error is ArgumentException or KeyNotFoundException)
-        {
-            // Its message may quote the password.
-        }
-        throw new SettingsException("ConnectionStrings:Postgres must have the form Host=…;Database=…;Username=…;Password=….");
-    }
 
     private async Task<T> UseAsync<T>(Func<NpgsqlConnection, ValueTask<T>> work)
     {
@@ -123,19 +132,6 @@ internal sealed partial class PostgresDatabase : Database
     [LoggerMessage(LogLevel.Warning, "Waiting for PostgreSQL: {Cause}")]
     private partial void LogWaiting(string cause);
 
-    private sealed class PostgresSession(NpgsqlConnection connection) : Session
-    {
-        public override async ValueTask NotifyAsync(string channel, string jobId) =>
-            await ExecuteAsync("SELECT pg_notify($1, $2)", channel, jobId);
-
-        protected override DbCommand Bind(string sql, object?[] values)
-        {
-            var command = new NpgsqlCommand(sql, connection);
-            foreach (object? value in values)
-                command.Parameters.Add(new() { Value = value ?? DBNull.Value });
-            return command;
-        }
-
-        protected override void Release(DbCommand command) => command.Dispose();
-    }
+    [LoggerMessage(LogLevel.Warning, "Moving the service's tables from the schema public to cognere")]
+    private partial void LogAdopted();
 }

@@ -178,7 +178,7 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
 
         public void Dispose() => connection.Dispose();
 
-        protected override DbCommand Bind(string sql, object?[] values)
+        protected override ValueTask<DbCommand> BindAsync(string sql, object?[] values)
         {
             if (!statements.TryGetValue(sql, out var command))
             {
@@ -188,7 +188,7 @@ internal sealed class SqliteDatabase(string directory, bool syncEveryCommit) : D
             }
             for (int i = 0; i < values.Length; i++)
                 command.Parameters[i].Value = values[i] ?? DBNull.Value;
-            return command;
+            return new(command);
         }
 
         protected override void Release(DbCommand command)
