@@ -1,4 +1,5 @@
 using CoGNeRe.Planning.Kinds.Explicit;
+using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Kinds.Ppddl;
 
@@ -12,6 +13,7 @@ internal static class ProblemKinds
     [
         new ExplicitKind(),
         new MapKind(),
+        new FleetKind(),
         new PpddlKind(),
     ];
 

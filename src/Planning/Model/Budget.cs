@@ -49,6 +49,7 @@ internal sealed class Budget
     {
         (start, deadline, memoryLimit) = (parent.start, parent.deadline, long.MaxValue);
         this.parent = parent;
+        WorkLimit = parent.WorkLimit;
         this.cancellation = cancellation;
     }
 
@@ -56,6 +57,11 @@ internal sealed class Budget
 
     /// <summary>The work done under this budget, its parts excluded. Unlike the rest, it belongs to one thread.</summary>
     public WorkClock Work { get; } = new();
+
+    /// <summary>The most <see cref="Work"/> that it, or any one of its parts, may do. Passing it counts as running out of time.</summary>
+    public long WorkLimit { get; init; } = long.MaxValue;
+
+    public double SecondsLeft => Math.Max(0, (double)(deadline - Stopwatch.GetTimestamp()) / Stopwatch.Frequency);
 
     public double ElapsedSeconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
 
@@ -65,7 +71,7 @@ internal sealed class Budget
     public long OwnBytes { get; private set; }
 
     /// <summary>Whether <see cref="Check"/> would throw, for callers that must not unwind, such as native callbacks.</summary>
-    public bool IsSpent => IsCancelled || Stopwatch.GetTimestamp() > deadline;
+    public bool IsSpent => IsCancelled || Work.Now > WorkLimit || Stopwatch.GetTimestamp() > deadline;
 
     private bool IsCancelled => cancellation.IsCancellationRequested || (parent?.IsCancelled ?? false);
 
@@ -96,6 +102,20 @@ internal sealed class Budget
     public void Release(long bytes) => Charge(-bytes);
 
     public void Release<T>(T[] array) => Release((long)array.Length * Unsafe.SizeOf<T>());
+
+    /// <summary>Does something under a part of this budget, and then returns all the memory that it was charged.</summary>
+    public T Borrow<T>(Func<Budget, T> work)
+    {
+        var part = new Budget(this, CancellationToken.None);
+        try
+        {
+            return work(part);
+        }
+        finally
+        {
+            part.Release(part.ChargedBytes);
+        }
+    }
 
     public T[] Allocate<T>(long length)
     {

@@ -1,5 +1,6 @@
 using CoGNeRe.Solvers.Algorithms.Baselines;
 using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
+using CoGNeRe.Solvers.Algorithms.Dispatch;
 using CoGNeRe.Solvers.Algorithms.Thesis;
 
 namespace CoGNeRe.Solvers.Algorithms;
@@ -10,6 +11,7 @@ internal static class AlgorithmCatalog
     /// <summary>The first that serves a request gets it.</summary>
     private static readonly Entry[] Entries =
     [
+        new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
         new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
         new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
         new(Is(Algorithm.ValueIteration), Compatibility.CheckSingleCost, () => new ValueIteration()),

@@ -42,6 +42,11 @@ internal sealed class Incumbent : IDisposable
     /// <summary>The figures of the best policy, if there is one yet.</summary>
     public PolicyFigures? Figures => best?.Figures;
 
+    public Policy? Policy => best?.Policy;
+
+    /// <summary>The lower limit on the cost that this run has proved.</summary>
+    public double CostBound => proved.Cost;
+
     /// <summary>Whether the best policy is defined wherever it can go.</summary>
     public bool IsClosed => best is { IsClosed: true };
 
@@ -149,12 +154,13 @@ internal sealed class Incumbent : IDisposable
     }
 
     /// <summary>As <see cref="Offer"/>, for a policy that is given by its rules.</summary>
-    public PolicyFigures OfferRules(Policy policy)
+    public PolicyFigures OfferRules(Policy policy, bool winsTies = false)
     {
         var candidate = EvaluateRules(policy);
         lock (gate)
         {
-            if (best is null || Ranking.Compare(candidate.Figures, best.Figures, candidate.IsClosed.CompareTo(IsClosed)) > 0)
+            int tieBreak = winsTies ? 1 : candidate.IsClosed.CompareTo(IsClosed);
+            if (best is null || Ranking.Compare(candidate.Figures, best.Figures, tieBreak) > 0)
             {
                 best = candidate;
                 Changed();
@@ -249,22 +255,17 @@ internal sealed class Incumbent : IDisposable
         if (problem is IEvaluatesPolicies evaluating)
         {
             var figures = evaluating.Evaluate(policy, budget);
-            return new(figures, policy, policy.Rules.Count, IsClosed: figures.ReplanProbability == 0);
+            return new(figures, policy, policy.Joint?.RuleCount ?? policy.Rules.Count, IsClosed: figures.ReplanProbability == 0);
         }
-        var part = new Budget(budget, CancellationToken.None);
-        try
+        return budget.Borrow(part =>
         {
             var bound = BoundPolicy.Bind(problem, policy, part);
             // It does not count as closed, so that an equally good policy of this run, whose states are at hand, replaces it.
-            return new(bound.Figures, policy, bound.Evaluator.RuleCount, IsClosed: false)
+            return new Candidate(bound.Figures, policy, bound.Evaluator.RuleCount, IsClosed: false)
             {
                 Additions = Describe(bound.Table, bound.Evaluator, bound.Figures),
             };
-        }
-        finally
-        {
-            part.Release(part.ChargedBytes);
-        }
+        });
     }
 
     private bool IsWorthKeeping(PolicyFigures figures, bool isClosed)

@@ -9,6 +9,9 @@ internal static unsafe partial class HighsNative
     public const int MipInterrupt = 6;
     public const int IntegerVariable = 1;
 
+    [LibraryImport(Library, EntryPoint = "Highs_resetOptions")]
+    public static partial int ResetOptions(HighsHandle highs);
+
     [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityByRange")]
     public static partial int SetIntegrality(HighsHandle highs, int firstColumn, int lastColumn, ReadOnlySpan<int> integrality);
 

@@ -16,6 +16,11 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     /// <summary>The map that a form sent as a file.</summary>
     public MapText? File { get; private set; }
 
+    public bool HasMission => mission is not null;
+
+    /// <summary>Whether another kind of problem uses the map, and so the fields that choose from it.</summary>
+    public bool IsAbsorbed { get; set; }
+
     public override string? Description => mission is null && File is null ? null : "a map";
 
     public override void Read(ref JsonCursor json)
@@ -60,7 +65,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     {
         if (start is not null || goals.Count > 0)
             throw new InputException($"The form fields 'start' and 'goals' belong to a map, but this is {actual}.");
-        if (selected.Count > 0)
+        if (selected.Count > 0 && !IsAbsorbed)
             throw new InputException($"The form field '{selected.Keys.First()}' belongs to a map, but this is {actual}.");
     }
 
@@ -69,8 +74,14 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         RefuseUnitCosts(costs);
         var given = mission ?? new();
         given = given with { Start = start ?? given.Start, Goals = goals.Count > 0 ? goals : given.Goals };
-        var selection = selected.Aggregate(given.Source.Selection, (chosen, field) => chosen.With(field.Key, field.Value));
-        return new MapProblem((given.Source with { Selection = selection }).WithFile(File).Open(context), given);
+        return new MapProblem(Complete(given.Source).Open(context), given);
+    }
+
+    /// <summary>Hands the form's file and its choice of graph and vehicle to a problem that is built on a map.</summary>
+    public MapSource Complete(MapSource source)
+    {
+        var selection = selected.Aggregate(source.Selection, (chosen, field) => chosen.With(field.Key, field.Value));
+        return (source with { Selection = selection }).WithFile(File);
     }
 
     private StartSetting ReadStart(FormPart part)
