@@ -1,0 +1,99 @@
+using CoGNeRe.Planning.Kinds.Fleets;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
+using CoGNeRe.Planning.Kinds.Maps.Network;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Algorithms.Dispatch.Masters;
+using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
+using CoGNeRe.Solvers.Algorithms.Dispatch.Results;
+using CoGNeRe.Solvers.Core;
+using CoGNeRe.Solvers.Lp;
+
+namespace CoGNeRe.Benchmarks.Dispatch;
+
+/// <summary>
+/// Two ways to dispatch without planning the routes: every robot takes its quickest path, blind to risk and to the others. It is for
+/// missions that have one goal and no stops.
+/// </summary>
+internal sealed class ShortestPaths
+{
+    private readonly FleetProblem fleet;
+    private readonly double penalty;
+
+    /// <summary>For each mission, every robot's path, the quickest first.</summary>
+    private readonly List<Column>[] paths;
+
+    public ShortestPaths(FleetProblem fleet, double penalty)
+    {
+        (this.fleet, this.penalty) = (fleet, penalty);
+        var trees = fleet.Robots.Select(robot => Search(robot.Moves, robot.Place)).ToList();
+        paths =
+        [
+            .. fleet.Missions.Select((mission, index) => Enumerable.Range(0, trees.Count)
+                .OrderBy(robot => trees[robot][mission.Goals[0]].Seconds)
+                .Select(robot => PathTo(mission.Goals[0], robot, index, trees[robot])).ToList()),
+        ];
+    }
+
+    /// <summary>Gives each mission in turn to the nearest free robot whose path has room.</summary>
+    public WorkingAssignment NearestFreeRobot()
+    {
+        var assignment = new WorkingAssignment(fleet, penalty);
+        foreach (var path in paths.SelectMany(ofMission => ofMission))
+            assignment.TryAdd(path);
+        return assignment;
+    }
+
+    /// <summary>The best assignment by the fleet's own objective, as far as HiGHS gets in the time, and its bound on that best.</summary>
+    public (WorkingAssignment Assignment, double Bound) BestAssignment(double seconds)
+    {
+        var budget = new Budget(seconds, long.MaxValue, CancellationToken.None);
+        using var mip = new MixedIntegerProgram(budget, new()) { KeepsDefaults = true };
+        var rows = new MasterRows(fleet, mip.Model, penalty, baseLoad: 0);
+        rows.AddQueues([.. fleet.Shared.Select(_ => 2 * fleet.Robots.Count)]);
+        var columns = paths.SelectMany(ofMission => ofMission)
+            .ToDictionary(path => path, path => mip.RequireWhole(rows.Add(path, path.Loads, upper: 1)));
+        var watch = new MipWatch(budget, enough: 1e-3);
+        watch.Run(mip, [.. NearestFreeRobot().Columns.Select(path => columns[path])]);
+        var best = new WorkingAssignment(fleet, penalty);
+        foreach (var (path, _) in columns.Where(column => watch.Values?[column.Value] > 0.5))
+            best.TryAdd(path);
+        return (watch.Values is null ? NearestFreeRobot() : best, watch.Bound);
+    }
+
+    private static (double Seconds, int Move)[] Search(MoveTable moves, int start)
+    {
+        var reached = new (double Seconds, int Move)[moves.Graph.Nodes.Count];
+        Array.Fill(reached, (double.PositiveInfinity, Topology.None));
+        var queue = new PriorityQueue<(int Node, int Move), double>([((start, Topology.None), 0)]);
+        while (queue.TryDequeue(out var at, out double seconds))
+        {
+            if (double.IsFinite(reached[at.Node].Seconds))
+                continue;
+            reached[at.Node] = (seconds, at.Move);
+            for (var (move, end) = moves.From(at.Node); move < end; move++)
+            {
+                if (moves[move].Arrival > 0)
+                    queue.Enqueue((moves[move].To, move), seconds + moves[move].Seconds);
+            }
+        }
+        return reached;
+    }
+
+    private Column PathTo(int goal, int robot, int mission, (double Seconds, int Move)[] tree)
+    {
+        var moves = fleet.Robots[robot].Moves;
+        var path = new Stack<int>();
+        for (int node = goal; tree[node].Move != Topology.None; node = moves[tree[node].Move].From)
+            path.Push(tree[node].Move);
+        var (loads, cost, survival) = (new LoadSum(fleet.Shared.Count), 0.0, 1.0);
+        foreach (int index in path)
+        {
+            var move = moves[index];
+            foreach (int entry in fleet.EntriesOf(index))
+                loads.Add(entry, survival);
+            cost += survival * (move.Seconds + (move.Failure * penalty)) / (1 - move.Retry);
+            survival *= move.Arrival / (1 - move.Retry);
+        }
+        return new(robot, mission, cost, loads.Take()) { Route = [.. path.Select(move => new MapAction(ActionKind.Move, moves[move].To))] };
+    }
+}
