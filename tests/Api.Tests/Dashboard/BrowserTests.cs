@@ -55,21 +55,25 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await using var tab = await chromium.OpenAsync(service.Address);
         await tab.SeeAsync("#jobs-note", "No jobs yet");
         await DropAsync(tab, "blocks.pddl", Blocksworld.Exploding(16, 1));
+        // It must still run when it is cancelled, however slow the machine.
+        await tab.Page.EvaluateExpressionAsync("document.getElementById('seconds').value = 600");
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#job-status", "Running");
         await tab.SeeAsync("#probability-chart .js-line");
-        await tab.Page.ClickAsync("#history summary");
+        await tab.PressAsync("#history summary");
         await tab.SeeAsync("#snapshots tr:nth-child(3)");
         await tab.PhotographAsync("running");
 
-        await tab.Page.ClickAsync("#cancel");
+        await tab.PressAsync("#cancel");
         await tab.SeeAsync("#jobs .badge", "Cancelled");
         var job = (await service.Client.GetJsonAsync("v1/jobs"))["items"]![0]!;
         await tab.SeeAsync("#job-facts", $"snapshot {job["best"]!["sequence"]} ");
 
         tab.Page.Dialog += async (_, question) => await question.Dialog.Accept();
-        await tab.Page.ClickAsync("#erase");
+        await tab.PressAsync("#erase");
         await tab.SeeAsync("#jobs-note", "No jobs yet");
+        // The list can be empty before the page has left the job's address, and going back then would go too far.
+        await tab.SeeAsync("#welcome");
         await tab.Page.GoBackAsync();
         await tab.SeeAsync("#job-note.error", "job");
     }

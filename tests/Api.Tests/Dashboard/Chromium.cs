@@ -77,6 +77,16 @@ public sealed class Tab : IAsyncDisposable
         }
     }
 
+    /// <summary>
+    /// Works a control by keyboard. A click goes to where the control was a moment before, and a running job's picture moves what
+    /// lies below it by hundreds of pixels.
+    /// </summary>
+    public async Task PressAsync(string selector)
+    {
+        await Page.FocusAsync(selector);
+        await Page.Keyboard.PressAsync("Enter");
+    }
+
     /// <summary>Saves a picture if COGNERE_SCREENSHOTS names a folder.</summary>
     public async Task PhotographAsync(string name)
     {
