@@ -92,10 +92,11 @@ internal static class ActingRoutes
         var evaluation = await gate.RunAsync(
             stop =>
             {
-                var (request, policy) = RequestReader.ReadWithPolicy(body.Parts, limits.Input, SiteLookup.Latest(sites));
+                var (request, policy) = limits.Read(
+                    body.Parts, input => RequestReader.ReadWithPolicy(body.Parts, input, SiteLookup.Latest(sites)), stop);
                 return PolicyEvaluation.Of(request, policy, limits.BudgetFor(limits.Apply(request.Options), stop));
             },
-            body.Parts.Sum(part => (long)part.Content.Length),
+            MeteredReading.SizeOf(body.Parts),
             context.RequestAborted);
         await AnswerAsync(context, json => ActingJson.Write(json, evaluation));
     }

@@ -3,6 +3,7 @@ using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning.Model;
+using static CoGNeRe.Api.Execution.MeteredReading;
 
 namespace CoGNeRe.Api.Execution;
 
@@ -25,9 +26,11 @@ internal sealed class RequestChecker(SiteLibrary sites, ServiceLimits limits, Se
     {
         PlanningRequest? request = null;
         var lookup = SiteLookup.Latest(sites);
-        return RunAsync(
-            parts, stop => Check(request ??= RequestReader.Read(parts, limits.Input, lookup), SizeOf(parts), lookup.Used, stop),
-            aborted);
+        return RunAsync(parts, stop =>
+        {
+            request ??= limits.Read(parts, input => RequestReader.Read(parts, input, lookup), stop);
+            return Check(request, SizeOf(parts), lookup.Used, stop);
+        }, aborted);
     }
 
     /// <summary>Reads again a request that was accepted earlier.</summary>
@@ -39,8 +42,6 @@ internal sealed class RequestChecker(SiteLibrary sites, ServiceLimits limits, Se
         gate.RunAsync(read, SizeOf(parts), aborted);
 
     public void Dispose() => gate.Dispose();
-
-    private static long SizeOf(IReadOnlyList<RequestPart> parts) => parts.Sum(part => (long)part.Content.Length);
 
     private CheckedRequest Check(PlanningRequest request, long sentBytes, OpenSite? site, CancellationToken stop)
     {

@@ -42,8 +42,10 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
             var (status, detail) = Explain(error);
             using (context.GetRouteValue("id") is string id && Job.IsId(id) ? log.BeginJob(id) : null)
             {
-                if (status == Status500InternalServerError)
+                if (status == Status500InternalServerError || error is OutOfMemoryException)
                     LogFault(error, context.GetEndpoint()?.DisplayName);
+                else if (error is TooLargeException)
+                    LogTooLarge(error.Message);
                 else if (error is StorageException && IsTimeToLog())
                     LogUnavailable(error.GetBaseException().Message);
             }
@@ -55,6 +57,7 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
     {
         InputException => (Status400BadRequest, error.Message),
         Refusal refusal => (refusal.Status, error.Message),
+        TooLargeException => (Status413PayloadTooLarge, error.Message),
         OverloadException => (Status429TooManyRequests, error.Message),
         BadHttpRequestException bad => (bad.StatusCode, error.Message),
         StorageException => (Status503ServiceUnavailable, error.Message),
@@ -85,6 +88,9 @@ internal sealed partial class ProblemResponses(RequestDelegate next, ILogger<Pro
 
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
     private partial void LogFault(Exception error, string? route);
+
+    [LoggerMessage(LogLevel.Warning, "A request was refused. {Cause}")]
+    private partial void LogTooLarge(string cause);
 
     [LoggerMessage(LogLevel.Warning, "Requests are being refused because of the database: {Cause}")]
     private partial void LogUnavailable(string cause);

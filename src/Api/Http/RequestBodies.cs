@@ -1,3 +1,4 @@
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Settings;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
@@ -8,7 +9,7 @@ namespace CoGNeRe.Api.Http;
 /// Reads request bodies into memory, within a limit for each and one for all together. Anything but a multipart form is one JSON
 /// document whatever its content type says, because curl calls everything a form unless it is told otherwise.
 /// </summary>
-internal sealed class RequestBodies(ServiceSettings settings)
+internal sealed class RequestBodies(ServiceSettings settings, ServiceLimits limits)
 {
     /// <summary>
     /// How far Kestrel's own limit lies above ours. Below its limit it discards the rest of a refused body, for up to 5 s. Past
@@ -25,7 +26,10 @@ internal sealed class RequestBodies(ServiceSettings settings)
     /// <summary>Bodies up to this size are always read, so that large uploads cannot keep a robot's question out.</summary>
     private const int SmallBody = 1 << 20;
 
-    private readonly long limit = settings.Limits.MaxRequestBytes;
+    /// <summary>No body is read in less than twice its size, so one past half the memory limit need not be received.</summary>
+    private readonly long limit = Math.Min(settings.Limits.MaxRequestBytes, limits.MostBytes / 2);
+
+    private readonly long limitOfAll = Math.Min(LargestBodiesAtOnce * settings.Limits.MaxRequestBytes, limits.MostBytes);
     private long held;
 
     /// <summary>Dispose of the body once its parts are no longer needed.</summary>
@@ -110,9 +114,11 @@ internal sealed class RequestBodies(ServiceSettings settings)
         }
     }
 
-    private Refusal TooLarge() => new(
-        StatusCodes.Status413PayloadTooLarge,
-        $"The request is larger than {settings.Limits.MaxRequestMegabytes} MiB (Limits:MaxRequestMegabytes).");
+    private Exception TooLarge() => limit < settings.Limits.MaxRequestBytes
+        ? new TooLargeException(limits.MostMegabytes)
+        : new Refusal(
+            StatusCodes.Status413PayloadTooLarge,
+            $"The request is larger than {settings.Limits.MaxRequestMegabytes} MiB (Limits:MaxRequestMegabytes).");
 
     /// <summary>A request's body, which counts against the limit for all bodies until it is disposed of.</summary>
     internal sealed class Body(RequestBodies owner) : IDisposable
@@ -130,7 +136,7 @@ internal sealed class RequestBodies(ServiceSettings settings)
             long all = Interlocked.Add(ref owner.held, more);
             if (bytes > owner.limit)
                 throw owner.TooLarge();
-            if (bytes > SmallBody && all > LargestBodiesAtOnce * owner.limit)
+            if (bytes > SmallBody && all > owner.limitOfAll)
                 throw Refusal.Busy("Too many large requests are being received at once.");
         }
 

@@ -14,13 +14,15 @@ internal sealed record ServiceLimits(InputLimits Input, double MostSeconds, doub
 
     private static readonly double DefaultSeconds = new SolveOptions().TimeLimitSeconds;
 
+    public long MostBytes => (long)(MostMegabytes * BytesPerMegabyte);
+
     /// <summary>The heap of a process that runs one job: the highest limit, and some room for garbage and the runtime.</summary>
-    public long HeapBytesForOneJob => (long)((MostMegabytes + 256) * BytesPerMegabyte);
+    public long HeapBytesForOneJob => MostBytes + (256 << 20);
 
     public static ServiceLimits Of(ServiceSettings settings)
     {
         var limits = settings.Limits;
-        // The other half is for what jobs are not charged for: garbage, requests, and policies being stored or sent.
+        // The other half is for what jobs are not charged for: requests, and policies being stored or sent.
         double most = limits.MaxMemoryMegabytes
             ?? Math.Floor(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerMegabyte / 2);
         var input = new InputLimits

@@ -49,7 +49,8 @@ internal sealed partial class SiteService(
     {
         if (parts.Sum(part => (long)part.Content.Length) > settings.Limits.MaxSiteBytes)
             throw TooLarge($"The site is larger than {settings.Limits.MaxSiteMegabytes} MiB (Limits:MaxSiteMegabytes).");
-        var definition = await checker.RunAsync(parts, _ => Check(SiteDefinition.Read(parts, limits.Input)), aborted);
+        var definition = await checker.RunAsync(
+            parts, stop => limits.Read(parts, input => Check(SiteDefinition.Read(parts, input)), stop), aborted);
         byte[] content = PartsCodec.Encode(parts);
         await store.RequireRoomAsync(content.Length);
 

@@ -14,4 +14,7 @@ public sealed record InputLimits
 
     /// <summary>The most outcomes that one action may have in one state.</summary>
     public int MaxOutcomesPerAction { get; init; } = 1 << 22;
+
+    /// <summary>Bounds the memory of one reading. Null for no bound.</summary>
+    internal ReadingMeter? Meter { get; init; }
 }

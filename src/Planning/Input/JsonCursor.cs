@@ -235,6 +235,7 @@ internal ref struct JsonCursor
 
     private JsonTokenType Advance()
     {
+        limits.Meter?.Tick();
         try
         {
             reader.Read();

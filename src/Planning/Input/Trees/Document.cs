@@ -17,8 +17,9 @@ internal enum ValueKind : byte
 /// as much as parsing does. Values are numbered. A reader adds each container's members, and then closes it.
 /// </summary>
 /// <param name="name">The file's name, for messages.</param>
+/// <param name="meter">Is told of each value that is added or looked at.</param>
 /// <param name="locate">Turns a position into a line and a column.</param>
-internal sealed class Document(string name, Func<long, (long Line, long Column)> locate)
+internal sealed class Document(string name, ReadingMeter? meter, Func<long, (long Line, long Column)> locate)
 {
     /// <summary>The key of a list's item.</summary>
     public const int NoKey = -1;
@@ -69,7 +70,11 @@ internal sealed class Document(string name, Func<long, (long Line, long Column)>
         return Add(new(position, members.Count - own.Length, own.Length, kind));
     }
 
-    public ValueKind KindOf(int value) => values[value].Kind;
+    public ValueKind KindOf(int value)
+    {
+        meter?.Tick();
+        return values[value].Kind;
+    }
 
     public long PositionOf(int value) => values[value].Position;
 
@@ -91,6 +96,7 @@ internal sealed class Document(string name, Func<long, (long Line, long Column)>
 
     private int Add(Value value)
     {
+        meter?.Tick();
         values.Add(value);
         return values.Count - 1;
     }

@@ -7,7 +7,7 @@ internal static class JsonTree
 {
     public static DocumentNode Read(ReadOnlyMemory<byte> utf8, string fileName, InputLimits limits)
     {
-        var document = new Document(fileName, offset => JsonPlace.LineAndColumn(utf8.Span, (int)offset));
+        var document = new Document(fileName, limits.Meter, offset => JsonPlace.LineAndColumn(utf8.Span, (int)offset));
         var json = new JsonCursor(utf8.Span, fileName, limits);
         int root = Read(ref json, document);
         json.End();

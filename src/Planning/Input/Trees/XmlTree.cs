@@ -19,7 +19,8 @@ internal static class XmlTree
         // XML allows nothing before its declaration, but a pasted file often starts with a blank line.
         string trimmed = text.TrimStart();
         int skippedLines = text.AsSpan(0, text.Length - trimmed.Length).Count('\n');
-        var document = new Document(fileName, position => ((position >> 32) + skippedLines, position & uint.MaxValue));
+        var document = new Document(
+            fileName, limits.Meter, position => ((position >> 32) + skippedLines, position & uint.MaxValue));
         try
         {
             using var reader = XmlReader.Create(new StringReader(trimmed.Replace('\u00a0', ' ')), Settings);

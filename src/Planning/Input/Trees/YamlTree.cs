@@ -29,7 +29,7 @@ internal sealed partial class YamlTree
     private YamlTree(string text, string fileName, InputLimits limits)
     {
         parser = new(new StringReader(text));
-        document = new(fileName, position => (position >> 32, position & uint.MaxValue));
+        document = new(fileName, limits.Meter, position => (position >> 32, position & uint.MaxValue));
         maxDepth = limits.MaxNestingDepth;
     }
 

@@ -13,12 +13,13 @@ internal sealed class SyntaxTree
     private const int MostNodes = 1 << 25;
 
     private readonly SourceText source;
+    private readonly ReadingMeter? meter;
     private Node[] nodes = new Node[256];
     private int count;
 
     public SyntaxTree(SourceText source, InputLimits limits)
     {
-        this.source = source;
+        (this.source, meter) = (source, limits.Meter);
         Parse(Math.Min(limits.MaxNestingDepth, DeepestNesting));
     }
 
@@ -30,7 +31,11 @@ internal sealed class SyntaxTree
     /// <summary>The first variable that touches the word before it, as in <c>(near?a ?b)</c>.</summary>
     public Expr? GluedVariable { get; private set; }
 
-    public string? WordAt(int node) => nodes[node].Word;
+    public string? WordAt(int node)
+    {
+        meter?.Tick();
+        return nodes[node].Word;
+    }
 
     public int EndOf(int node) => nodes[node].End;
 
@@ -108,6 +113,7 @@ internal sealed class SyntaxTree
 
     private int Add(string? word, int offset)
     {
+        meter?.Tick();
         if (count == MostNodes)
             throw Fault(offset, $"the file has more than {MostNodes} words and lists, which is the limit.");
         if (count == nodes.Length)
