@@ -1,9 +1,11 @@
 namespace CoGNeRe.Load;
 
-/// <summary>Kills and outages at random moments, while <see cref="Traffic"/> keeps the service busy.</summary>
+/// <summary>
+/// Kills and outages at random moments, while <see cref="Traffic"/> and <see cref="SiteTraffic"/> keep the service busy.
+/// </summary>
 internal static class Faults
 {
-    private const int Kills = 20;
+    private const int Kills = 200;
 
     private static readonly Random Moments = new(1);
 
@@ -44,14 +46,19 @@ internal static class Faults
             var node = nodes[Moments.Next(nodes.Length)];
             await node.KillAsync();
             await node.StartAsync();
+            if ((kill + 1) % 50 == 0)
+                Report.Figure($"{kill + 1} kills");
         }
     }
 
     private static async Task DuringTrafficAsync(ServiceProcess[] nodes, Func<Task> faults)
     {
         await Task.WhenAll(nodes.Select(node => node.StartAsync()));
-        var traffic = new Traffic(nodes);
-        await traffic.RunDuringAsync(faults());
-        await traffic.AuditAsync();
+        var (jobs, sites) = (new Traffic(nodes), new SiteTraffic(nodes));
+        await sites.PrepareAsync();
+        var running = faults();
+        await Task.WhenAll(running, jobs.RunDuringAsync(running), sites.RunDuringAsync(running));
+        await jobs.AuditAsync();
+        await sites.AuditAsync();
     }
 }

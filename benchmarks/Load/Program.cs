@@ -6,10 +6,16 @@ Dictionary<string, Func<Task>> parts = new()
 {
     ["latency"] = Latency.RunAsync,
     ["throughput"] = Throughput.RunAsync,
+    ["busy"] = RunBusyAsync,
+    ["cluster-busy"] = () =>
+        WithPostgresAsync(postgres => Busy.RunAsync($"--ConnectionStrings:Postgres={postgres.ConnectionString}")),
+    ["fair-share"] = Busy.FairShareAsync,
+    ["robots"] = Robots.RunAsync,
     ["kills"] = Faults.KillOneNodeAsync,
     ["cluster-kills"] = () => WithPostgresAsync(Faults.KillWorkersAsync),
     ["postgres-restart"] = () => WithPostgresAsync(Faults.RestartPostgresAsync),
     ["takeover"] = () => WithPostgresAsync(Latency.TakeoverAsync),
+    ["backup"] = () => WithPostgresAsync(RunBackupsAsync),
     ["clients"] = RunClientsAsync,
 };
 if (args.Except(parts.Keys).Any())
@@ -31,6 +37,28 @@ static async Task WithPostgresAsync(Func<PostgresServer, Task> part)
         return;
     await using var postgres = await PostgresServer.StartAsync(durable: true);
     await part(postgres);
+}
+
+static async Task RunBusyAsync()
+{
+    using var data = new ScratchFolder();
+    await Busy.RunAsync($"--Cognere:DataDirectory={data.Path}");
+}
+
+static async Task RunBackupsAsync(PostgresServer postgres)
+{
+    static void Check(string what, List<string> lost) =>
+        Report.Check(lost is [], $"{what}: jobs and sites are back {string.Join(' ', lost.Select(route => $"but not {route}"))}");
+    Task<string> NewDatabaseAsync() => PostgresServer.CreateDatabaseAsync(postgres.ConnectionString);
+
+    var drill = new BackupDrill(Folders.Repository);
+    Check("SQLite", await drill.OfSqliteAsync());
+    Check("PostgreSQL", await drill.OfPostgresAsync(await NewDatabaseAsync(), await NewDatabaseAsync()));
+    if (!Report.Check(PgBouncer.IsInstalled, "PgBouncer is installed"))
+        return;
+    await using var from = await PgBouncer.StartAsync(await NewDatabaseAsync());
+    await using var to = await PgBouncer.StartAsync(await NewDatabaseAsync());
+    Check("through PgBouncer", await drill.OfPostgresAsync(from.ConnectionString, to.ConnectionString));
 }
 
 static async Task RunClientsAsync()

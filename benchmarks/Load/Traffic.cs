@@ -1,36 +1,31 @@
 using System.Collections.Concurrent;
-using System.Net;
 
 namespace CoGNeRe.Load;
 
 /// <summary>
-/// Clients that behave as a fleet controller should: they retry with an idempotency key, at any node, and reconnect their
-/// streams.
-/// They remember all that they were told, and at the end it is held against what the service has.
+/// Clients that submit job after job under idempotency keys, and follow each by its stream. They remember all that they were
+/// told, and at the end it is held against what the service has.
 /// </summary>
 internal sealed class Traffic(ServiceProcess[] nodes)
 {
-    private const int MostJobs = 5000;
+    private const int Clients = 4;
 
-    /// <summary>Every so many jobs, one runs until its time limit, so that there are policies to lose.</summary>
-    private const int LongEvery = 20;
+    /// <summary>
+    /// Every so many jobs, one runs until its time limit, so that there are policies to lose and jobs to interrupt.
+    /// </summary>
+    private const int LongEvery = 10;
 
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(100);
 
     private readonly ConcurrentBag<Story> stories = [];
+    private int submitted;
 
-    public async Task RunDuringAsync(Task faults)
+    public Task RunDuringAsync(Task faults) => Task.WhenAll(Enumerable.Range(0, Clients).Select(async client =>
     {
-        List<Task> clients = [];
-        for (int i = 0; i < MostJobs && !faults.IsCompleted; i++)
-        {
-            clients.Add(FollowAsync(i));
-            await Task.Delay(Pace);
-        }
-        await faults;
-        await Task.WhenAll(clients);
-    }
+        // A job that a dead node had is taken over only after a while, and the other clients must not stand still meanwhile.
+        for (; !faults.IsCompleted; await Task.Delay(Pace))
+            await FollowAsync(Interlocked.Increment(ref submitted), mayBeLong: client < Clients / 2);
+    }));
 
     public async Task AuditAsync()
     {
@@ -53,13 +48,14 @@ internal sealed class Traffic(ServiceProcess[] nodes)
                 && endings.All(job => job.Value == 1),
             "each ended once, as its client was told");
 
-        int twice =
-            stories.Count(story => ((string?)story.Ending["error"])?.Contains("died twice", StringComparison.Ordinal) == true);
         int right = stories.Count(story =>
             story.Cost is { } cost ? story.Ending.IsOptimalAt(cost) : (string?)story.Ending["stopReason"] == "timeLimit");
-        Report.Check(right + twice == stories.Count,
-            $"{right} have the right result, {stories.Count(story => (int)story.Ending["attempts"]! > 1)} were started again, "
-            + $"and {twice} failed for running at two kills");
+        int isolated = nodes.SelectMany(node => node.Log)
+            .Where(line => line.Contains(" Running in process ", StringComparison.Ordinal))
+            .DistinctBy(line => line.Split(' ')[2]).Count();
+        Report.Check(right == stories.Count,
+            $"{right} have the right result; {stories.Count(story => (int)story.Ending["attempts"]! > 1)} were started again, "
+            + $"{isolated} of them in a process of their own");
 
         int kept = 0;
         foreach (var story in stories)
@@ -90,16 +86,16 @@ internal sealed class Traffic(ServiceProcess[] nodes)
             && policy["rules"]!.AsArray().Count == (int)stored[^1]!["policyStates"]!;
     }
 
-    private async Task FollowAsync(int number)
+    private async Task FollowAsync(int number, bool mayBeLong)
     {
         int length = 3 + (number % 17);
-        bool isLong = number % LongEvery == 0;
+        bool isLong = mayBeLong && number % LongEvery == 0;
         string body = isLong ? Problems.Endless("\"timeLimitSeconds\": 0.8") : Problems.Corridor(length);
-        string id = await RetryAsync(async client => await client.SubmitAsync(body, $"job {number}"));
+        string id = await nodes.RetryAsync(async client => await client.SubmitAsync(body, $"job {number}"));
 
         List<JsonNode> snapshots = [];
         string? lastId = null;
-        var ending = await RetryAsync(async client =>
+        var ending = await nodes.RetryAsync(async client =>
         {
             await foreach (var next in (await client.OpenEventsAsync(id, lastId)).EventsAsync())
             {
@@ -112,25 +108,6 @@ internal sealed class Traffic(ServiceProcess[] nodes)
             return null;
         });
         stories.Add(new(id, isLong ? null : 2 * length, snapshots, ending));
-    }
-
-    /// <summary>Any other error, such as a 404 for an accepted job, ends the run.</summary>
-    private async Task<T> RetryAsync<T>(Func<HttpClient, Task<T?>> attempt)
-        where T : class
-    {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Patience; await Task.Delay(Random.Shared.Next(200, 1000)))
-        {
-            try
-            {
-                if (await attempt(nodes[Random.Shared.Next(nodes.Length)].Client) is { } result)
-                    return result;
-            }
-            catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException
-                or HttpRequestException { StatusCode: null or HttpStatusCode.ServiceUnavailable })
-            {
-            }
-        }
-        throw new TimeoutException("A client got no answer, so a job may be lost.");
     }
 
     /// <summary>What one client was told of its job. The cost is null for a job that cannot be proved.</summary>

@@ -34,7 +34,9 @@ public static class Problems
     /// <summary>A job that has a policy at once, then better ones, and far too many states for a proof.</summary>
     /// <param name="options">Fields of the options.</param>
     public static string Endless(string options = "\"timeLimitSeconds\": 600") =>
-        Ppddl(Blocksworld.Exploding(16, seed: 1), options);
+        Ppddl(EndlessText(seed: 1), options);
+
+    public static string EndlessText(int seed) => Blocksworld.Exploding(16, seed);
 
     /// <summary>A request with a priority added.</summary>
     public static string WithPriority(this string request, int priority) =>

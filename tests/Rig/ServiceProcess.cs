@@ -40,6 +40,8 @@ public sealed class ServiceProcess : IAsyncDisposable
 
     public double PeakMegabytes => Measure(running => running.PeakWorkingSet64);
 
+    public TimeSpan ProcessorTime => process!.TotalProcessorTime;
+
     public void Launch()
     {
         process?.Dispose();

@@ -1,0 +1,133 @@
+using System.Text.RegularExpressions;
+
+namespace CoGNeRe.Load;
+
+/// <summary>
+/// How soon small work is done while every worker is busy, ten long jobs wait and four long replans are under way.
+/// </summary>
+internal static partial class Busy
+{
+    private const int Queued = 10, Replans = 4, Actions = 1500, Missions = 300, SlowChecks = 40, Side = 12;
+
+    /// <summary>Between requests, so that each finds the cores taken by solvers again.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
+
+    /// <summary>Takes the settings that choose the database.</summary>
+    public static async Task RunAsync(string database)
+    {
+        await using var service = new ServiceProcess(database, "--Logging:LogLevel:Default=Warning");
+        var client = (await service.StartAsync()).Client;
+        await client.StoreSiteAsync("floor", GridSite.Body(Side));
+        string Mission(int i) => GridSite.Mission("floor", GridSite.Node(0, i % Side), GridSite.Node(Side - 1, i / Side % Side));
+        string robot = (string)(await client.SolveAsync(Mission(0)))["id"]!;
+
+        List<string> longJobs = [];
+        for (int i = 0; i < Environment.ProcessorCount + Queued; i++)
+            longJobs.Add(await client.SubmitAsync(Problems.Endless("\"timeLimitSeconds\": 600").Replace("0.02", "0.1")));
+        await client.RunningAsync(longJobs[0]);
+        using var over = new CancellationTokenSource();
+        var replans = Enumerable.Range(2, Replans)
+            .Select(seed => ReplanAgainAndAgainAsync(client, longJobs[0], seed, over.Token)).ToList();
+        await Task.Delay(TimeSpan.FromSeconds(1));
+
+        var actions = await TimeAsync(
+            Actions, async _ => (string?)(await client.ActAsync(robot, GridSite.Node(0, 0)))["source"] == "policy");
+        Check(actions, 10, "a covered /action");
+        var missions = await TimeAsync(
+            Missions, async i => (string?)(await client.SolveAsync(Mission(i)))["stopReason"] == "optimal");
+        Check(missions, 100, "a small mission, from submit to proof");
+
+        var checks = Enumerable.Range(0, SlowChecks)
+            .Select(_ => PostUntilAsync(client, "v1/validate", SlowToGround(), over.Token)).ToList();
+        await Task.Delay(100);
+        var behind = await TimeAsync(5, async i => (string?)(await client.SolveAsync(Mission(i)))["stopReason"] == "optimal");
+        Report.Check(behind.Max() < 1000 && checks.Count(check => !check.IsCompleted) > SlowChecks / 2,
+            $"a small mission behind {SlowChecks} slow validations: at most {behind.Max():0} ms");
+
+        int waiting = (await client.GetJsonAsync("v1/jobs?status=queued"))["items"]!.AsArray().Count;
+        Report.Check(waiting == Queued && !replans.Exists(replan => replan.IsCompleted),
+            $"{waiting} long jobs still wait, and {Replans} robots still replan");
+        await over.CancelAsync();
+        await Task.WhenAll([.. replans, .. checks]);
+    }
+
+    /// <summary>What share of a core a job gets beside busy processes, with two threads to each core in all.</summary>
+    public static async Task FairShareAsync()
+    {
+        using var data = new ScratchFolder();
+        await using var service = new ServiceProcess($"--Cognere:DataDirectory={data.Path}", "--Cognere:WarmUpSeconds=0");
+        var client = (await service.StartAsync()).Client;
+        await client.RunningAsync(await client.SubmitAsync(Problems.Endless()));
+        var rivals = Enumerable.Range(0, 2 * Environment.ProcessorCount - 1)
+            .Select(_ => Process.Start("sh", ["-c", "while :; do :; done"])).ToList();
+        try
+        {
+            var before = service.ProcessorTime;
+            await Task.Delay(TimeSpan.FromSeconds(3));
+            double share = (service.ProcessorTime - before).TotalSeconds
+                / rivals.Average(rival => rival.TotalProcessorTime.TotalSeconds);
+            Report.Check(share > 0.8,
+                $"beside {rivals.Count} busy processes, a job gets {share:0.00} times the processor time of each");
+        }
+        finally
+        {
+            rivals.ForEach(rival => rival.Kill());
+        }
+    }
+
+    private static void Check(List<double> times, int limit, string what) => Report.Check(
+        times.Percentile(0.99) <= limit,
+        $"{what}: median {times.Percentile(0.5):0.0} ms, 99th percentile {times.Percentile(0.99):0.0} ms, "
+            + $"most {times.Max():0} ms, of {times.Count}");
+
+    /// <summary>Milliseconds. A wrong answer counts as one that never came.</summary>
+    private static async Task<List<double>> TimeAsync(int count, Func<int, Task<bool>> request)
+    {
+        List<double> times = [];
+        for (int i = 0; i < count; i++)
+        {
+            await Task.Delay(Pause);
+            long start = Stopwatch.GetTimestamp();
+            times.Add(await request(i) ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : double.PositiveInfinity);
+        }
+        return times;
+    }
+
+    /// <summary>
+    /// Asks about the initial state of another problem with the same blocks, which no policy of this one covers.
+    /// </summary>
+    private static async Task ReplanAgainAndAgainAsync(HttpClient client, string job, int seed, CancellationToken over)
+    {
+        string init = Problems.EndlessText(seed).Split("(:init")[1].Split("(:goal")[0];
+        string question = JsonSerializer.Serialize(
+            new { state = Atom().Matches(init).Select(atom => atom.Value), timeLimitSeconds = 6 });
+        while (!over.IsCancellationRequested)
+            await PostUntilAsync(client, $"v1/jobs/{job}/action", question, over);
+    }
+
+    private static async Task PostUntilAsync(HttpClient client, string route, string json, CancellationToken over)
+    {
+        try
+        {
+            await client.PostAsync(route, new StringContent(json), over).JsonAsync();
+        }
+        catch (OperationCanceledException) when (over.IsCancellationRequested)
+        {
+        }
+    }
+
+    /// <summary>A small text with a million ground actions.</summary>
+    private static string SlowToGround()
+    {
+        string objects = string.Join(' ', Enumerable.Range(0, 100).Select(i => $"o{i}"));
+        string problem = $"""
+            (define (domain triples) (:predicates (seen ?a ?b ?c))
+              (:action see :parameters (?a ?b ?c) :effect (seen ?a ?b ?c)))
+            (define (problem all) (:domain triples) (:objects {objects}) (:init) (:goal (seen o1 o2 o3)))
+            """;
+        return JsonSerializer.Serialize(new { problem = new { ppddl = new { problem } } });
+    }
+
+    [GeneratedRegex(@"\([^()]+\)")]
+    private static partial Regex Atom();
+}
