@@ -1,4 +1,5 @@
 using CoGNeRe.Solvers.Algorithms;
+using CoGNeRe.Solvers.Maps;
 using CoGNeRe.Solvers.Requests;
 using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
@@ -30,7 +31,7 @@ public static class Planner
         ArgumentNullException.ThrowIfNull(request);
         RequestChecks.Check(request);
         using var core = Cores.Take();
-        return Solve(
+        var result = Solve(
             request,
             request.Options.MakeBudget(cancellation),
             solution =>
@@ -39,6 +40,9 @@ public static class Planner
                 onSnapshot?.Invoke(solution);
             },
             resumeFrom is null ? null : Resumption.Of(resumeFrom, request));
+        return DetourReview.Of(request, result, (other, budget) => Solve(other, budget), cancellation) is { } detour
+            ? result with { Warnings = [.. result.Warnings, detour] }
+            : result;
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using CoGNeRe.Solvers.Algorithms.Baselines;
 using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 using CoGNeRe.Solvers.Algorithms.Dispatch;
+using CoGNeRe.Solvers.Algorithms.Routes;
 using CoGNeRe.Solvers.Algorithms.Thesis;
 
 namespace CoGNeRe.Solvers.Algorithms;
@@ -12,6 +13,7 @@ internal static class AlgorithmCatalog
     private static readonly Entry[] Entries =
     [
         new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
+        new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(new RecombinedSolver())),
         new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
         new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
         new(Is(Algorithm.ValueIteration), Compatibility.CheckSingleCost, () => new ValueIteration()),
