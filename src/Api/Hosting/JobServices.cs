@@ -24,7 +24,7 @@ internal static class JobServices
             .AddSingleton<JobSignals>().AddSingleton<JobStore>().AddSingleton<JobQueue>().AddSingleton<JobLibrary>()
             .AddSingleton<JobRunner>().AddSingleton<JobSolver>().AddSingleton<Persistence>().AddSingleton<Quarantine>()
             .AddSingleton<HeadStarts>().AddSingleton<KeptRequests>().AddSingleton<ReplanGate>()
-            .AddSingleton<SiteStore>().AddSingleton<SiteLibrary>().AddSingleton<SiteService>()
+            .AddSingleton<SiteStore>().AddSingleton<SiteLibrary>().AddSingleton<SiteService>().AddSingleton<SiteEstimates>()
             .AddSingleton<JobService>().AddSingleton<EventStreams>()
             .AddSingleton<RequestBodies>().AddSingleton<RequestChecker>().AddSingleton<SolverGate>();
         if (postgres is null)

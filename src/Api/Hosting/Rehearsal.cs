@@ -38,7 +38,9 @@ internal sealed class Rehearsal : IAsyncDisposable
         services.GetRequiredService<IDispatcher>().StartWorkers();
     }
 
-    /// <summary>Calls the route with this name, and returns its answer if that is JSON. A refusal is thrown.</summary>
+    /// <summary>
+    /// Calls the route with this name, for a job or a site, and returns its answer if that is JSON. A refusal is thrown.
+    /// </summary>
     public async Task<JsonNode?> CallAsync(string route, string? id = null, HttpContent? body = null, string? query = null)
     {
         using var answer = new MemoryStream();
@@ -47,7 +49,7 @@ internal sealed class Rehearsal : IAsyncDisposable
         context.SetEndpoint(endpoint);
         (context.Request.QueryString, context.Response.Body) = (new(query), answer);
         if (id is not null)
-            context.Request.RouteValues["id"] = id;
+            context.Request.RouteValues[((RouteEndpoint)endpoint).RoutePattern.Parameters[0].Name] = id;
         if (body is not null)
             (context.Request.ContentType, context.Request.Body) = ($"{body.Headers.ContentType}", await body.ReadAsStreamAsync());
         await endpoint.RequestDelegate!(context);

@@ -41,6 +41,7 @@ internal sealed partial class WarmUp(
             {
                 foreach (var body in Bodies())
                     await RehearseAsync(rehearsal, body);
+                await rehearsal.RehearseSiteAsync();
             }
             while (clock.Elapsed.TotalSeconds < settings.WarmUpSeconds);
             LogReady(clock.Elapsed.TotalSeconds);

@@ -66,6 +66,10 @@ internal static class SiteRoutes
             .WithJsonBody<ObservationsInput>(("site", "A move and a check", ObservationsExample))
             .WithHeader("Idempotency-Key", "Makes a retry safe: the same key and body count once, and another body gives 409.")
             .ProducesProblem(Status409Conflict);
+        site.MapPost("/estimates", EstimateAsync).WithName("getEstimates").WithSummary("Estimate the ways between many nodes")
+            .WithDescription("For a task allocator. It uses the site's objective, closures and learned figures.")
+            .WithJsonBody<EstimatesInput>(("site", "Two by two", """{"from": ["dock", "hall"], "to": ["shelf", "dock"]}"""))
+            .ProducesProblem(Status422UnprocessableEntity);
     }
 
     private static ValueTask<object?> CheckName(EndpointFilterInvocationContext invocation, EndpointFilterDelegate next)
@@ -121,6 +125,13 @@ internal static class SiteRoutes
         var (version, batch) = await service.ObserveAsync(name, JsonOf(body), key);
         Tag(context, version);
         return new(name, version, batch.Moves, batch.Checks);
+    }
+
+    private static async Task<EstimatesAnswer> EstimateAsync(
+        HttpContext context, string name, RequestBodies bodies, SiteEstimates estimates)
+    {
+        using var body = await bodies.ReadAsync(context.Request);
+        return await estimates.AnswerAsync(name, JsonOf(body), context.RequestAborted);
     }
 
     private static void Tag(HttpContext context, long version) => context.Response.Headers.ETag = Precondition.TagOf(version);

@@ -34,7 +34,8 @@ public sealed class SiteRequestTests(SharedService shared) : IClassFixture<Share
         var plain = await client.SolveAsync(Mission("options"));
         var own = await client.SolveAsync(Mission("options", beside: ", 'options': {'deadEndPenalty': 500}"));
         Assert.Equal(
-            ("ilao", 7, "ilao", 10), (plain.Text("algorithm"), plain.FpCost(), own.Text("algorithm"), Math.Round(own.FpCost(), 9)));
+            ("ilao", 7, "ilao", 10),
+            (plain.Text("algorithm"), plain.FpCost(), own.Text("algorithm"), Math.Round(own.FpCost(), 9)));
     }
 
     [Fact]
