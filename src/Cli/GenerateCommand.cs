@@ -35,6 +35,12 @@ internal static class GenerateCommand
         var aisles = Flag("--aisles", warehouse.Aisles, "The number of aisles.");
         var rows = Flag("--rows", warehouse.Rows, "The number of nodes along an aisle.");
         var passages = Flag("--passages", warehouse.Passages, "The number of doors that may be blocked.");
+        var hospital = new Hospital();
+        var robots = Flag("--robots", hospital.Robots, "The number of robots.");
+        var missions = Flag("--missions", hospital.Missions, "The number of missions.");
+        var floors = Flag("--floors", hospital.Floors, "The number of floors, of 250 nodes each.");
+        var lifts = Flag("--lifts", hospital.Lifts, "The number of lifts.");
+        var deliveries = Flag("--deliveries", hospital.Deliveries, "The share of missions that collect something first.");
         return new("generate", "Write a problem to try or to compare planners on.")
         {
             Family("blocksworld", "PPDDL: rebuild towers of blocks that may slip.",
@@ -61,6 +67,15 @@ internal static class GenerateCommand
                     Seed = given.GetValue(seed),
                 }.Write(stream),
                 aisles, rows, passages, seed),
+            Family("fleet", "JSON: a wave of robots and missions in a hospital, with shared lifts and lanes.",
+                (given, stream) => new Hospital(given.GetValue(robots), given.GetValue(missions))
+                {
+                    Floors = given.GetValue(floors),
+                    Lifts = given.GetValue(lifts),
+                    Deliveries = given.GetValue(deliveries),
+                    Seed = given.GetValue(seed),
+                }.Write(stream),
+                robots, missions, floors, lifts, deliveries, seed),
         };
     }
 

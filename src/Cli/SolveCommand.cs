@@ -94,6 +94,7 @@ internal static class SolveCommand
             ("Seconds", $"{seconds:F3}"),
             ("Action costs", request.Problem.Costs is { } costs ? JsonEnum.Name(costs) : null),
             .. best is null ? [("Policy", "none yet")] : Figures(best),
+            .. (result.Best?.Policy.Joint?.Summary ?? []).Select(line => (line.Label, (object?)line.Text)),
         ]);
     }
 

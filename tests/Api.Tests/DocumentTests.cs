@@ -14,9 +14,9 @@ public sealed class DocumentTests(SharedService shared) : IClassFixture<SharedSe
             path!["post"]?["requestBody"]?["content"]!["application/json"]!["examples"]!.AsObject() ?? [];
 
         // By hand: two calls for the lift and a ride; four drives and a grip; a check and 0.7 × 10 + 0.3 × 22 metres; half and
-        // half.
+        // half; 10 m at 1 m/s and 22 m at 2 m/s.
         Dictionary<string, double> costs =
-            new() { ["explicit"] = 13, ["ppddl"] = 7, ["map"] = 2 + (13.6 / 0.98), ["constrained"] = 14.5 };
+            new() { ["explicit"] = 13, ["ppddl"] = 7, ["map"] = 2 + (13.6 / 0.98), ["constrained"] = 14.5, ["fleet"] = 21 };
         Dictionary<string, string> jobs = [];
         foreach (var (name, example) in Examples(paths["/v1/jobs"]))
         {
@@ -75,6 +75,11 @@ public sealed class DocumentTests(SharedService shared) : IClassFixture<SharedSe
     [InlineData("EdgeDefaultsInput", "{'problem':{'map':{'defaults':{0}}}}")]
     [InlineData("EdgeInput", "{'problem':{'map':{'edges':[{0}]}}}")]
     [InlineData("PassageInput", "{'problem':{'map':{'passages':[{0}]}}}")]
+    [InlineData("FleetInput", "{'problem':{'fleet':{0}}}")]
+    [InlineData("FleetMapInput", "{'problem':{'fleet':{'map':{0}}}}")]
+    [InlineData("RobotInput", "{'problem':{'fleet':{'robots':[{0}]}}}")]
+    [InlineData("FleetMissionInput", "{'problem':{'fleet':{'missions':[{0}]}}}")]
+    [InlineData("SharedInput", "{'problem':{'fleet':{'shared':[{0}]}}}")]
     public async Task A_request_schema_has_exactly_the_fields_that_the_service_knows(string schema, string place)
     {
         var client = await shared.ClientAsync();

@@ -20,7 +20,7 @@ internal static class QueueSimulation
     /// <summary>An empty lift's travel, at 1 m/s between floors 4 m apart.</summary>
     private const double SecondsPerFloor = 4;
 
-    public static SimulatedWave Run(FleetProblem fleet, FleetPolicy policy, int waves)
+    public static SimulatedWave Run(FleetProblem fleet, Policy policy, int waves)
     {
         var routes = fleet.Evaluator.Resolve(policy).Select(part => (fleet.Robots[part.Robot].Moves, MovesOf(part, fleet.Moves))).ToList();
         var levels = fleet.Moves.Graph.Nodes.Select(node => node.Level).Distinct().ToList();

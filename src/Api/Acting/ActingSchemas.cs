@@ -42,7 +42,9 @@ internal sealed record EvaluationInput(
 /// <param name="Rules">What to do in each decided state.</param>
 /// <param name="Merged">Whether PPDDL states list only the atoms that still matter.</param>
 /// <param name="Snapshot">Ignored, so that a job's policy can be sent as it came.</param>
-internal sealed record PolicyInput(RuleDocument[] Rules, bool? Merged = null, Snapshot? Snapshot = null);
+/// <param name="Assignments">For a fleet, in place of the rules: each robot's mission and policy.</param>
+internal sealed record PolicyInput(
+    RuleDocument[] Rules, bool? Merged = null, Snapshot? Snapshot = null, AssignmentDocument[]? Assignments = null);
 
 /// <summary>The exact figures of a policy, which mean what they do in a snapshot.</summary>
 /// <param name="GoalProbability">The chance of reaching a goal.</param>

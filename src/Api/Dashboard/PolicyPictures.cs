@@ -5,6 +5,7 @@ using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Network;
+using CoGNeRe.Planning.Model;
 using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Api.Dashboard;
@@ -19,7 +20,7 @@ internal static class PolicyPictures
     {
         var job = v1.MapGroup("/dashboard/jobs/{id}").ExcludeFromDescription();
         job.MapGet("/floor", async (string id, JobLibrary library) =>
-            new { Floor = (await library.GetRequestAsync(id)).Problem is MapProblem map ? FloorOf(map) : null });
+            new { Floor = FloorOf((await library.GetRequestAsync(id)).Problem) });
         job.MapGet("/picture", PictureAsync);
     }
 
@@ -28,7 +29,7 @@ internal static class PolicyPictures
     {
         var problem = (await library.GetRequestAsync(id)).Problem;
         if (await library.GetBestAsync(id) is not { } best
-            || (problem is not MapProblem && best.Snapshot.PolicyStates > MostStates))
+            || (problem is not (MapProblem or FleetProblem) && best.Snapshot.PolicyStates > MostStates))
         {
             return new();
         }
@@ -36,7 +37,10 @@ internal static class PolicyPictures
         return await gate.RunAsync(
             stop =>
             {
-                var policy = BoundPolicy.Bind(problem, best.Policy, limits.BudgetFor(new(), stop));
+                var budget = limits.BudgetFor(new(), stop);
+                if (problem is FleetProblem fleet)
+                    return new(Fleet: PictureOf(fleet, best.Policy, budget));
+                var policy = BoundPolicy.Bind(problem, best.Policy, budget);
                 return policy.Space is MapSpace map ? new Picture(Traffic: TrafficOf(policy, map))
                     : PolicyGraph.Of(policy) is { Steps.Count: <= MostSteps } graph ? new(graph)
                     : new();
@@ -44,21 +48,48 @@ internal static class PolicyPictures
             context.RequestAborted);
     }
 
-    private static Floor FloorOf(MapProblem map)
+    private static Floor? FloorOf(Problem problem) => problem switch
+    {
+        MapProblem map => FloorOf(map.Moves) with { Start = map.Start, Goals = map.Goals },
+        FleetProblem fleet => FloorOf(fleet.Moves) with
+        {
+            Fleet = new(
+                [.. fleet.Robots.Select(robot => new FloorRobot(robot.Name, robot.Node))],
+                [.. fleet.Missions.Select(mission => new FloorMission(
+                    mission.Name, mission.Goals, [.. mission.Stops.Select(stop => new FloorStop(stop.Name, stop.Nodes))]))],
+                [.. fleet.Shared.Select(entry => new FloorShared(
+                    entry.Name, entry.QueueSeconds, [.. entry.Moves.Select(move => (int[])[fleet.Moves[move].From, fleet.Moves[move].To])]))]),
+        },
+        _ => null,
+    };
+
+    private static FleetPicture PictureOf(FleetProblem fleet, Policy policy, Budget budget)
+    {
+        var plan = FleetPolicy.Of(policy)!;
+        var routes = fleet.Evaluator.Resolve(policy).Zip(plan.Assignments, (part, figures) => budget.Borrow(own =>
+        {
+            var bound = BoundPolicy.Bind(fleet.MissionOf(part.Robot, part.Mission), part.Policy, own);
+            return new RobotRoute(
+                part.Robot, part.Mission, figures.FpCost, figures.GoalProbability, TrafficOf(bound, (MapSpace)bound.Space));
+        }));
+        return new([.. routes], plan.Unassigned, plan.Shared);
+    }
+
+    private static Floor FloorOf(MoveTable map)
     {
         var lanes = new List<int[]>();
         var passages = map.Passages.Select(passage => new FloorPassage(passage.Name, passage.BlockedProbability, [])).ToList();
-        for (int index = 0; index < map.Moves.Count; index++)
+        for (int index = 0; index < map.Count; index++)
         {
-            var move = map.Moves[index];
+            var move = map[index];
             if (move.Barrier != MoveBarrier.None)
                 continue;
             lanes.Add([move.From, move.To]);
-            foreach (int passage in map.Moves.PassagesOf(index))
+            foreach (int passage in map.PassagesOf(index))
                 passages[passage].Lanes.Add(lanes[^1]);
         }
         FloorNode[] nodes = [.. map.Graph.Nodes.Select(node => new FloorNode(node.Name, node.X, node.Y, node.Level))];
-        return new(nodes, lanes, passages, map.Start, map.Goals);
+        return new(nodes, lanes, passages, MapSpace.Nowhere, []);
     }
 
     /// <summary>Adds up the policy over all that the robot may know, which leaves what happens at each place.</summary>
@@ -92,12 +123,31 @@ internal static class PolicyPictures
             where TKey : notnull => sums[key] = sums.GetValueOrDefault(key) + flow;
     }
 
-    /// <summary>Both are null while there is no policy, and when it is too large to draw.</summary>
-    private sealed record Picture(PolicyGraph? Graph = null, Traffic? Traffic = null);
+    /// <summary>All are null while there is no policy, and when it is too large to draw.</summary>
+    private sealed record Picture(PolicyGraph? Graph = null, Traffic? Traffic = null, FleetPicture? Fleet = null);
 
     /// <summary>Nodes are referred to by their positions in the list, and a lane is a pair of them.</summary>
     private sealed record Floor(
-        FloorNode[] Nodes, List<int[]> Lanes, List<FloorPassage> Passages, int Start, IReadOnlyList<int> Goals);
+        FloorNode[] Nodes, List<int[]> Lanes, List<FloorPassage> Passages, int Start, IReadOnlyList<int> Goals,
+        FloorFleet? Fleet = null);
+
+    /// <summary>A fleet's floor has no start or goals of its own.</summary>
+    private sealed record FloorFleet(FloorRobot[] Robots, FloorMission[] Missions, FloorShared[] Shared);
+
+    private sealed record FloorRobot(string Name, int Start);
+
+    private sealed record FloorMission(string Name, IReadOnlyList<int> Goals, FloorStop[] Stops);
+
+    private sealed record FloorStop(string Name, int[] Nodes);
+
+    private sealed record FloorShared(string Name, double QueueSeconds, int[][] Lanes);
+
+    /// <summary>The shared entries are in the order of the floor's.</summary>
+    private sealed record FleetPicture(
+        RobotRoute[] Routes, IReadOnlyList<UnassignedMission> Unassigned, IReadOnlyList<SharedLoad> Shared);
+
+    /// <summary>The robot and the mission are positions in the floor's lists.</summary>
+    private sealed record RobotRoute(int Robot, int Mission, double FpCost, double GoalProbability, Traffic Traffic);
 
     private sealed record FloorNode(string Name, double X, double Y, string Level);
 

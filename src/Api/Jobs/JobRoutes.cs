@@ -162,6 +162,7 @@ internal static class JobRoutes
                 await writer.FlushAsync(context.RequestAborted);
         }
         writer.WriteEndArray();
+        best.Policy.Joint?.WriteFields(writer, PolicyJson.WriteRules);
         writer.WriteEndObject();
     }
 

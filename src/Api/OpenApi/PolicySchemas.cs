@@ -6,7 +6,16 @@ namespace CoGNeRe.Api.OpenApi;
 /// <param name="Snapshot">The figures of exactly this policy.</param>
 /// <param name="Merged">Whether the rules' PPDDL states list only the atoms that still matter.</param>
 /// <param name="Rules">One rule for each state that the policy can reach and has decided.</param>
-internal sealed record PolicyDocument(Snapshot Snapshot, bool Merged, RuleDocument[] Rules);
+/// <param name="Assignments">For a fleet, whose own <c>rules</c> are empty: the missions that are taken.</param>
+/// <param name="Unassigned">For a fleet: the missions that are not.</param>
+/// <param name="Shared">For a fleet: the load and the price of each shared entry.</param>
+internal sealed record PolicyDocument(
+    Snapshot Snapshot,
+    bool Merged,
+    RuleDocument[] Rules,
+    AssignmentDocument[]? Assignments = null,
+    UnassignedMission[]? Unassigned = null,
+    SharedLoad[]? Shared = null);
 
 /// <summary>What to do in one state: exactly one of <c>action</c>, <c>giveUp</c> and <c>choices</c>.</summary>
 /// <param name="State">The state.</param>

@@ -17,7 +17,9 @@ internal sealed record JobInput(
 /// <param name="Explicit">A graph of named states.</param>
 /// <param name="Ppddl">A PPDDL domain and problem.</param>
 /// <param name="Map">A mission on a robot's map.</param>
-internal sealed record ProblemInput(ExplicitInput? Explicit = null, PpddlInput? Ppddl = null, MapInput? Map = null);
+/// <param name="Fleet">In place of those three: several robots and missions on one map.</param>
+internal sealed record ProblemInput(
+    ExplicitInput? Explicit = null, PpddlInput? Ppddl = null, MapInput? Map = null, FleetInput? Fleet = null);
 
 /// <summary>A problem given state by state. A state with no action is a dead end.</summary>
 /// <param name="Initial">The state to start in.</param>

@@ -10,7 +10,7 @@ internal sealed record BodyExample(string Name, string Summary, string Json)
 
     /// <summary>The examples of a job's body, simplest first.</summary>
     public static IReadOnlyList<BodyExample> Jobs { get; } =
-        [.. new[] { "explicit", "ppddl", "map", "constrained" }.Select(Load)];
+        [.. new[] { "explicit", "ppddl", "map", "constrained", "fleet" }.Select(Load)];
 
     private static BodyExample Load(string name)
     {

@@ -24,8 +24,29 @@ public static class PolicyDot
 
     internal static void Write(TextWriter writer, Problem problem, Policy policy, Budget budget)
     {
-        var graph = PolicyGraph.Of(BoundPolicy.Bind(problem, policy, budget));
         writer.Write("digraph policy {\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", fillcolor=white];\n");
+        if (problem is IEvaluatesPolicies joint)
+        {
+            foreach (var (index, agent) in joint.Split(policy).Index())
+            {
+                writer.Write($"subgraph cluster_{index} {{\n  label=\"{Escape(agent.Name)}\";\n");
+                WriteGraph(writer, budget.Borrow(part => GraphOf(agent.Problem, agent.Policy, part)), $"a{index}n");
+                writer.Write("}\n");
+            }
+        }
+        else
+        {
+            WriteGraph(writer, GraphOf(problem, policy, budget), "n");
+        }
+        writer.Write("}\n");
+    }
+
+    private static PolicyGraph GraphOf(Problem problem, Policy policy, Budget budget) =>
+        PolicyGraph.Of(BoundPolicy.Bind(problem, policy, budget));
+
+    /// <summary>A state's id is <paramref name="n"/> and its number.</summary>
+    private static void WriteGraph(TextWriter writer, PolicyGraph graph, string n)
+    {
         foreach (var (index, (label, role, givesUp)) in graph.States.Index())
         {
             var (note, look) = role switch
@@ -35,15 +56,14 @@ public static class PolicyDot
                 StateRole.Open => ("\\nundecided", ", style=\"rounded,dashed\""),
                 _ => (givesUp > 0 ? $"\\ngives up {Percent(givesUp)}" : "", ""),
             };
-            writer.Write($"  n{index} [label=\"{Escape(label)}{note}\"{look}{(index == 0 ? ", penwidth=3" : "")}];\n");
+            writer.Write($"  {n}{index} [label=\"{Escape(label)}{note}\"{look}{(index == 0 ? ", penwidth=3" : "")}];\n");
         }
         foreach (var (from, to, action, share, probability) in graph.Steps)
         {
             string drawn = share < 1 ? $" (drawn {Percent(share)})" : "";
             string chance = probability < 1 ? "\\n" + probability.ToString("G4", CultureInfo.InvariantCulture) : "";
-            writer.Write($"  n{from} -> n{to} [label=\"{Escape(action)}{drawn}{chance}\"];\n");
+            writer.Write($"  {n}{from} -> {n}{to} [label=\"{Escape(action)}{drawn}{chance}\"];\n");
         }
-        writer.Write("}\n");
     }
 
     private static string Percent(double share) => (100 * share).ToString("G4", CultureInfo.InvariantCulture) + "%";

@@ -11,7 +11,10 @@ internal interface IJointPolicy
     /// <summary>The rules of all the agents.</summary>
     int RuleCount { get; }
 
-    /// <summary>Writes its fields into an object that is open. <paramref name="writeRules"/> writes an agent's list of rules.</summary>
+    /// <summary>Who does what, in a line each, for people.</summary>
+    IEnumerable<(string Label, string Text)> Summary { get; }
+
+    /// <summary>Writes its fields into an object that is open, and each agent's rules by the given means.</summary>
     void WriteFields(Utf8JsonWriter writer, Action<Utf8JsonWriter, Policy> writeRules);
 
     /// <summary>Writes a tag and then the policy, which <see cref="IJointPolicyKind.TryRestore"/> reads.</summary>

@@ -12,17 +12,20 @@ public sealed record OpenState(StateDescription State, double Probability);
 /// <summary>The exact figures of a policy, wherever it came from.</summary>
 public sealed record PolicyEvaluation
 {
-    private PolicyEvaluation(PlanningRequest request, BoundPolicy policy, IReadOnlyList<string> warnings)
+    private PolicyEvaluation(
+        PlanningRequest request, PolicyFigures figures, IReadOnlyList<BoundPolicy> parts, IReadOnlyList<string> warnings)
     {
         var ranking = new Ranking(request);
-        Figures = policy.Figures;
+        Figures = figures;
         FpCost = ranking.FpCost(Figures);
         MeetsConstraints = ranking.Constraints is null ? null : ranking.MeetsConstraints(Figures);
-        PolicyStates = policy.Evaluator.RuleCount;
+        PolicyStates = parts.Sum(part => part.Evaluator.RuleCount);
         OpenStates =
         [
-            .. policy.Evaluator.OpenStates.OrderByDescending(open => open.Probability)
-                .Select(open => new OpenState(policy.Space.Describe(open.State), open.Probability)),
+            .. from part in parts
+               from open in part.Evaluator.OpenStates
+               orderby open.Probability descending
+               select new OpenState(part.Space.Describe(open.State), open.Probability),
         ];
         Warnings = warnings;
     }
@@ -63,6 +66,14 @@ public sealed record PolicyEvaluation
     internal static PolicyEvaluation Of(PlanningRequest request, Policy policy, Budget budget)
     {
         List<string> warnings = [.. request.ReadingWarnings, .. request.Problem.Warnings];
+        if (request.Problem is IEvaluatesPolicies joint)
+        {
+            var figures = joint.Evaluate(policy, budget);
+            var parts = joint.Split(policy).Select(agent => BoundPolicy.Bind(agent.Problem, agent.Policy, budget));
+            return new(request, figures, [.. parts], warnings);
+        }
+        if (policy.Joint is not null)
+            throw new InputException("policy: This is the policy of a fleet, but the problem is not a fleet.");
         var bound = BoundPolicy.Bind(request.Problem, policy, budget);
         if (!policy.Merged && bound.Evaluator is { IsClosed: false } && bound.Evaluator.RuleCount < policy.Rules.Count
             && AsMerged(request.Problem, policy, budget) is { } merged)
@@ -70,7 +81,7 @@ public sealed record PolicyEvaluation
             bound = merged;
             warnings.Add("The rules fit the problem only as merged states, and were read so. Send \"merged\": true with them.");
         }
-        return new(request, bound, warnings);
+        return new(request, bound.Figures, [bound], warnings);
     }
 
     /// <summary>

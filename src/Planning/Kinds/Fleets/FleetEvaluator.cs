@@ -25,9 +25,7 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
     /// <exception cref="InputException">The policy does not fit the fleet, or is over a capacity.</exception>
     public PolicyFigures Evaluate(Policy policy, Budget budget)
     {
-        var joint = FleetPolicy.Of(policy)
-            ?? throw new InputException("policy: A fleet's policy has 'assignments', each with a 'robot', a 'mission' and 'rules'.");
-        var parts = Resolve(joint).Select((part, index) =>
+        var parts = Resolve(policy).Select((part, index) =>
         {
             try
             {
@@ -91,10 +89,12 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
     }
 
     /// <exception cref="InputException">A name is unknown or used twice, or a robot may not take its mission.</exception>
-    public List<FleetPart> Resolve(FleetPolicy policy)
+    public List<FleetPart> Resolve(Policy policy)
     {
+        var joint = FleetPolicy.Of(policy) ?? throw new InputException(
+            "policy: A fleet's policy has 'assignments', each with a 'robot', a 'mission' and 'rules'.");
         var (robots, missions) = (new HashSet<int>(), new HashSet<int>());
-        return [.. policy.Assignments.Select((assignment, index) =>
+        return [.. joint.Assignments.Select((assignment, index) =>
         {
             string path = $"policy.assignments[{index}]";
             int robot = fleet.RobotNames.Find(assignment.Robot, $"{path}.robot");

@@ -7,9 +7,10 @@ namespace CoGNeRe.Planning.Kinds.Fleets;
 /// <summary>A robot with its names looked up.</summary>
 /// <param name="Setting">What the request says of it.</param>
 /// <param name="Moves">The map at its speed. Robots of one speed share the table.</param>
+/// <param name="Node">The node where it starts, or the nearest one.</param>
 /// <param name="Place">Where it starts, among the fleet's places.</param>
 /// <param name="FirstArcs">If it starts between two nodes, the ways on from there.</param>
-internal sealed record FleetRobot(RobotSetting Setting, MoveTable Moves, int Place, Arc[] FirstArcs)
+internal sealed record FleetRobot(RobotSetting Setting, MoveTable Moves, int Node, int Place, Arc[] FirstArcs)
 {
     public string Name => Setting.Name;
 

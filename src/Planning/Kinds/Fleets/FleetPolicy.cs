@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CoGNeRe.Planning.Kinds.Fleets;
+using static System.FormattableString;
 
 namespace CoGNeRe.Planning;
 
@@ -25,6 +26,13 @@ public sealed class FleetPolicy : IJointPolicy
     public IReadOnlyList<SharedLoad> Shared { get; }
 
     int IJointPolicy.RuleCount => Assignments.Sum(assignment => assignment.Policy.Rules.Count);
+
+    IEnumerable<(string Label, string Text)> IJointPolicy.Summary =>
+    [
+        .. Assignments.Select(part => ($"Mission {part.Mission}", Invariant($"{part.Robot}, FP cost {part.FpCost:G6}"))),
+        .. Unassigned.Select(left => ($"Mission {left.Mission}", $"unassigned. {left.Reason}")),
+        .. Shared.Select(entry => ($"Shared {entry.Name}", Invariant($"load {entry.Load:G4}, price {entry.Price:G4}"))),
+    ];
 
     /// <summary>What a policy says of a fleet, or null if it is the policy of another kind of problem.</summary>
     /// <param name="policy">A policy that a solver has reported.</param>

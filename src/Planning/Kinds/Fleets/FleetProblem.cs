@@ -106,6 +106,9 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
 
     PolicyFigures IEvaluatesPolicies.Evaluate(Policy policy, Budget budget) => Evaluator.Evaluate(policy, budget);
 
+    IEnumerable<AgentPolicy> IEvaluatesPolicies.Split(Policy policy) => Evaluator.Resolve(policy)
+        .Select(part => new AgentPolicy(Robots[part.Robot].Name, MissionOf(part.Robot, part.Mission), part.Policy));
+
     private static InputException NoSingleSpace() =>
         new("A fleet has no single state or graph of states: each robot has its own. Name a 'robot'.");
 
@@ -159,8 +162,8 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
                     "rounding, and the bounds hold for the true amounts. Give energy in whole units to have the fleet solved exactly.");
             }
             robots.Add(alone.Places.StartPoint is null
-                ? new(setting, table, alone.Start.Place, [])
-                : new(setting, table, PlaceCount, FirstArcs(alone.Places, PlaceCount++)));
+                ? new(setting, table, alone.StartNode, alone.Start.Place, [])
+                : new(setting, table, alone.StartNode, PlaceCount, FirstArcs(alone.Places, PlaceCount++)));
         }
         return robots;
 

@@ -22,7 +22,7 @@ internal sealed class BestAssignment
         Prices = Prices.Lowest(fleet, penalty);
         if (job.Incumbent.Policy?.Joint is not FleetPolicy resumed)
             return;
-        foreach (var (robot, mission, policy) in fleet.Evaluator.Resolve(resumed))
+        foreach (var (robot, mission, policy) in fleet.Evaluator.Resolve(job.Incumbent.Policy))
             best.TryAdd(pricer.Pool.Add(Column.Of(fleet, robot, mission, policy, job.Options, job.Budget)));
         Cost = best.Cost;
         Prices = new(fleet, [.. fleet.Shared.Select(entry => resumed.PriceOf(entry.Name))]);
