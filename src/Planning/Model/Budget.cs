@@ -32,6 +32,7 @@ internal sealed class Budget
     private readonly long memoryLimit;
     private readonly CancellationToken cancellation;
     private readonly Budget? parent;
+    private readonly DroppedTables dropped;
     private long charged;
 
     public Budget(double seconds, long memoryLimitBytes, CancellationToken cancellation)
@@ -39,6 +40,7 @@ internal sealed class Budget
         start = Stopwatch.GetTimestamp();
         deadline = start + (long)Math.Min(seconds * Stopwatch.Frequency, long.MaxValue / 4);
         memoryLimit = memoryLimitBytes;
+        dropped = new(memoryLimit);
         this.cancellation = cancellation;
     }
 
@@ -48,7 +50,7 @@ internal sealed class Budget
     public Budget(Budget parent, CancellationToken cancellation)
     {
         (start, deadline, memoryLimit) = (parent.start, parent.deadline, long.MaxValue);
-        this.parent = parent;
+        (this.parent, dropped) = (parent, parent.dropped);
         WorkLimit = parent.WorkLimit;
         this.cancellation = cancellation;
     }
@@ -58,7 +60,9 @@ internal sealed class Budget
     /// <summary>The work done under this budget, its parts excluded. Unlike the rest, it belongs to one thread.</summary>
     public WorkClock Work { get; } = new();
 
-    /// <summary>The most <see cref="Work"/> that it, or any one of its parts, may do. Passing it counts as running out of time.</summary>
+    /// <summary>
+    /// The most <see cref="Work"/> that it, or any one of its parts, may do. Passing it counts as running out of time.
+    /// </summary>
     public long WorkLimit { get; init; } = long.MaxValue;
 
     public double SecondsLeft => Math.Max(0, (double)(deadline - Stopwatch.GetTimestamp()) / Stopwatch.Frequency);
@@ -101,7 +105,12 @@ internal sealed class Budget
 
     public void Release(long bytes) => Charge(-bytes);
 
-    public void Release<T>(T[] array) => Release((long)array.Length * Unsafe.SizeOf<T>());
+    public void Release<T>(T[] array)
+    {
+        long bytes = (long)array.Length * Unsafe.SizeOf<T>();
+        dropped.Add(bytes);
+        Release(bytes);
+    }
 
     /// <summary>Does something under a part of this budget, and then returns all the memory that it was charged.</summary>
     public T Borrow<T>(Func<Budget, T> work)
@@ -155,6 +164,8 @@ internal sealed class Budget
             Interlocked.Add(ref charged, -bytes);
             throw new BudgetException(Exhausted.Memory);
         }
+        if (parent is null && bytes > 0)
+            dropped.MakeRoomFor(ChargedBytes);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
