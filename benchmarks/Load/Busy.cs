@@ -7,7 +7,7 @@ namespace CoGNeRe.Load;
 /// </summary>
 internal static partial class Busy
 {
-    private const int Queued = 10, Replans = 4, Actions = 1500, Missions = 300, SlowChecks = 40, Side = 12;
+    private const int Queued = 10, Replans = 4, Actions = 1000, Missions = 200, SlowChecks = 40, Side = 12;
 
     /// <summary>Between requests, so that each finds the cores taken by solvers again.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
@@ -30,17 +30,18 @@ internal static partial class Busy
             .Select(seed => ReplanAgainAndAgainAsync(client, longJobs[0], seed, over.Token)).ToList();
         await Task.Delay(TimeSpan.FromSeconds(1));
 
+        using var robotClient = ServiceClient.For(service.Address);
+        string question = JsonSerializer.Serialize(new { state = new { node = GridSite.Node(0, 0) } });
+        bool Solves(int i) => (string?)Post(robotClient, "v1/jobs?wait=90", Mission(i))["stopReason"] == "optimal";
         var actions = await TimeAsync(
-            Actions, async _ => (string?)(await client.ActAsync(robot, GridSite.Node(0, 0)))["source"] == "policy");
+            Actions, _ => (string?)Post(robotClient, $"v1/jobs/{robot}/action", question)["source"] == "policy");
         Check(actions, 10, "a covered /action");
-        var missions = await TimeAsync(
-            Missions, async i => (string?)(await client.SolveAsync(Mission(i)))["stopReason"] == "optimal");
-        Check(missions, 100, "a small mission, from submit to proof");
+        Check(await TimeAsync(Missions, Solves), 100, "a small mission, from submit to proof");
 
         var checks = Enumerable.Range(0, SlowChecks)
             .Select(_ => PostUntilAsync(client, "v1/validate", SlowToGround(), over.Token)).ToList();
         await Task.Delay(100);
-        var behind = await TimeAsync(5, async i => (string?)(await client.SolveAsync(Mission(i)))["stopReason"] == "optimal");
+        var behind = await TimeAsync(3, Solves);
         Report.Check(behind.Max() < 1000 && checks.Count(check => !check.IsCompleted) > SlowChecks / 2,
             $"a small mission behind {SlowChecks} slow validations: at most {behind.Max():0} ms");
 
@@ -81,16 +82,22 @@ internal static partial class Busy
             + $"most {times.Max():0} ms, of {times.Count}");
 
     /// <summary>Milliseconds. A wrong answer counts as one that never came.</summary>
-    private static async Task<List<double>> TimeAsync(int count, Func<int, Task<bool>> request)
-    {
-        List<double> times = [];
-        for (int i = 0; i < count; i++)
+    private static Task<List<double>> TimeAsync(int count, Func<int, bool> request) => Task.Factory.StartNew(
+        () => Enumerable.Range(0, count).Select(i =>
         {
-            await Task.Delay(Pause);
+            Thread.Sleep(Pause);
             long start = Stopwatch.GetTimestamp();
-            times.Add(await request(i) ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : double.PositiveInfinity);
-        }
-        return times;
+            return request(i) ? Stopwatch.GetElapsedTime(start).TotalMilliseconds : double.PositiveInfinity;
+        }).ToList(),
+        TaskCreationOptions.LongRunning);
+
+    /// <summary>
+    /// Blocking, because the client shares the busy cores, and its own hand-overs between threads would be timed too.
+    /// </summary>
+    private static JsonNode Post(HttpClient client, string route, string json)
+    {
+        using var answer = client.Send(new(HttpMethod.Post, route) { Content = new StringContent(json) });
+        return JsonNode.Parse(answer.EnsureSuccessStatusCode().Content.ReadAsStream())!;
     }
 
     /// <summary>

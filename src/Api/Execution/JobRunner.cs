@@ -47,13 +47,13 @@ internal sealed partial class JobRunner(
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool RunNext()
     {
-        SolverThread.Current.BeginLongWork();
         try
         {
             while (!lifetime.ApplicationStopping.IsCancellationRequested && persistence.Run(queue.HeadAsync) is { } id)
             {
                 // A small job is about to end in its head start, and would be solved twice.
                 Runs.FirstOrDefault(run => run.JobId == id)?.WaitUntilOverOrAged(TimeSlices.First);
+                using var thread = new SolverThread();
                 if (Run(id, () => Claim(id), lifetime.ApplicationStopping) is not null)
                     return true;
             }

@@ -8,10 +8,13 @@ namespace CoGNeRe.Api.Execution;
 /// priority, or yielding, would give the share away to any busy process. Elsewhere this does nothing: Windows and macOS favour
 /// waking threads by themselves.
 /// </summary>
-internal readonly partial struct SolverThread
+internal sealed partial class SolverThread : IDisposable
 {
-    /// <summary>Well above the kernel's default of 0.7 to 3 ms, and short enough for solvers to share a core evenly.</summary>
-    private const ulong LongSliceNanoseconds = 10_000_000;
+    /// <summary>The longest that the kernel grants. With 10 ms, requests on a busy node waited half as long again.</summary>
+    private const ulong LongSliceNanoseconds = 100_000_000;
+
+    /// <summary>SCHED_FLAG_RESET_ON_FORK. A pool thread that this one happens to start must not inherit the long slice.</summary>
+    private const ulong ResetOnFork = 1;
 
     /// <summary>SCHED_OTHER, the ordinary policy. An operator who has chosen another one keeps it.</summary>
     private const uint OrdinaryPolicy = 0;
@@ -26,19 +29,43 @@ internal readonly partial struct SolverThread
             _ => null,
         };
 
+    private readonly Lock gate = new();
+    private readonly Timer timer;
     private readonly nint id;
+    private bool isLong, isOver;
 
-    private SolverThread(nint id) => this.id = id;
+    /// <summary>
+    /// Work that begins on the calling thread. It counts as long from the end of a first time slice until disposal.
+    /// </summary>
+    public unsafe SolverThread()
+    {
+        id = Calls is { } calls ? SystemCall(calls.ThreadId, 0, null, 0, 0) : 0;
+        timer = new(_ => BecomeLong(), null, TimeSlices.First, Timeout.InfiniteTimeSpan);
+    }
 
-    public static unsafe SolverThread Current => new(Calls is { } calls ? SystemCall(calls.ThreadId, 0, null, 0, 0) : 0);
-
-    /// <summary>May be called from any thread.</summary>
-    public void BeginLongWork() => SetSlice(LongSliceNanoseconds);
-
-    public void EndLongWork() => SetSlice(0);
+    public void Dispose()
+    {
+        timer.Dispose();
+        lock (gate)
+        {
+            isOver = true;
+            if (isLong)
+                SetSlice(0);
+        }
+    }
 
     [LibraryImport("libc", EntryPoint = "syscall")]
     private static unsafe partial nint SystemCall(nint number, nint thread, Attributes* attributes, nint third, nint fourth);
+
+    private void BecomeLong()
+    {
+        lock (gate)
+        {
+            isLong = !isOver;
+            if (isLong)
+                SetSlice(LongSliceNanoseconds);
+        }
+    }
 
     /// <summary>0 is the kernel's default. A refusal, as by a sandbox, only leaves requests a little slower.</summary>
     private unsafe void SetSlice(ulong nanoseconds)
@@ -49,7 +76,7 @@ internal readonly partial struct SolverThread
         {
             return;
         }
-        attributes.Runtime = nanoseconds;
+        (attributes.Runtime, attributes.Flags) = (nanoseconds, ResetOnFork);
         _ = SystemCall(calls.Set, id, &attributes, 0, 0);
     }
 
@@ -59,6 +86,9 @@ internal readonly partial struct SolverThread
     {
         [FieldOffset(4)]
         public uint Policy;
+
+        [FieldOffset(8)]
+        public ulong Flags;
 
         [FieldOffset(24)]
         public ulong Runtime;

@@ -53,6 +53,7 @@ internal sealed class TimeSlices : IDisposable
     {
         await lanes[lane].Lane.EnterAsync(priority, patience ?? cancellation);
         using var turn = new Turn(lanes, lane, cancellation);
+        using var thread = new SolverThread();
         using var busy = memory.BeginWork();
         try
         {
@@ -68,19 +69,16 @@ internal sealed class TimeSlices : IDisposable
 
     public void Dispose() => SpareThreads.Add(-allTurns);
 
-    /// <summary>
-    /// One run of some work, which holds a turn in one lane at a time. Made and disposed of on the work's thread.
-    /// </summary>
+    /// <summary>One run of some work, which holds a turn in one lane at a time.</summary>
     private sealed class Turn : IDisposable
     {
         private readonly (Lane Lane, TimeSpan Slice)[] lanes;
         private readonly CancellationTokenSource cut;
-        private readonly SolverThread thread = SolverThread.Current;
         private readonly Lock gate = new();
         private readonly Timer timer;
         private TimeSpan deadline;
         private int lane;
-        private bool isLong, isOver;
+        private bool isOver;
 
         public Turn((Lane Lane, TimeSpan Slice)[] lanes, int lane, CancellationToken cancellation)
         {
@@ -109,17 +107,12 @@ internal sealed class TimeSlices : IDisposable
                 isOver = true;
                 timer.Dispose();
                 cut.Dispose();
-                if (isLong)
-                    thread.EndLongWork();
                 lanes[lane].Lane.Leave();
             }
         }
 
         private void BeginSlice()
         {
-            if (lane > 0 && !isLong)
-                thread.BeginLongWork();
-            isLong = lane > 0;
             deadline = Now + lanes[lane].Slice;
             timer.Change(lanes[lane].Slice, Timeout.InfiniteTimeSpan);
         }
