@@ -43,7 +43,12 @@ public sealed class StorageGuardTests
         await using var service = await store.ServeAsync("Cognere:Limits:RetentionHours=1e6", "Cognere:TakeoverSeconds=2");
 
         foreach (var (route, answer) in JsonNode.Parse(await File.ReadAllTextAsync(answers))!.AsObject())
+        {
             AssertKeeps(answer, await service.Client.GetJsonAsync(route));
+            // Drawing a policy needs the job's problem, and with it the version of the site that it was solved on.
+            if (route.EndsWith("/policy", StringComparison.Ordinal))
+                Assert.StartsWith("digraph", await service.Client.GetStringAsync(route + "?format=dot"));
+        }
         string queued = await service.Client.SubmitAsync(Retry(name: "queued"), Key);
         var unfinished = (await service.Client.GetJsonAsync("v1/jobs?limit=2"))["items"]!.AsArray();
         Assert.Equal(["running", "queued"], unfinished.Select(job => job!.Text("name")));
@@ -80,13 +85,25 @@ public sealed class StorageGuardTests
         var answers = new JsonObject();
         await using (var service = await store.ServeAsync())
         {
-            foreach (string body in
-                BodyExample.Jobs.Select(example => example.Json).Append(Retry(options: """{ "deadEndPenalty": 2 }""")))
+            await service.Client.StoreSiteAsync("floor", GridSite.Body(side: 3));
+            await service.Client.CloseAsync("floor", GridSite.Closures([GridSite.Node(1, 1)]));
+            await service.Client.ObserveAsync("floor", GridSite.Observation(seconds: 9), Key);
+            string[] bodies =
+            [
+                .. BodyExample.Jobs.Select(example => example.Json),
+                Retry(options: """{ "deadEndPenalty": 2 }""").WithPriority(5),
+                GridSite.Mission("floor", GridSite.Node(0, 0), GridSite.Node(2, 2), GridSite.Node(2, 0)),
+            ];
+            foreach (string body in bodies)
             {
                 string job = $"v1/jobs/{(await service.Client.SolveAsync(body))["id"]}";
                 foreach (string route in new[] { job, $"{job}/snapshots", $"{job}/policy" })
                     answers[route] = await service.Client.GetJsonAsync(route);
             }
+            // So that the mission's version of the site is no longer the latest.
+            await service.Client.ObserveAsync("floor", GridSite.Observation(seconds: 3));
+            foreach (string route in new[] { "v1/sites", "v1/sites/floor" })
+                answers[route] = await service.Client.GetJsonAsync(route);
         }
         await using (var service = await store.ServeAsync("Cognere:Workers=0"))
         {
