@@ -23,10 +23,13 @@ internal sealed class JobLibrary(
     /// <summary>In stored bytes.</summary>
     private const long Capacity = 32 << 20;
 
+    /// <summary>What even the smallest entry counts as. It leaves room for the missions of two thousand robots.</summary>
+    private const long SmallestEntry = 8 << 10;
+
     /// <summary>
-    /// What even the smallest entry counts as, which bounds their number: a small file can ground to a large problem.
+    /// What a request that brings its own problem counts as at least: a small file can ground to a large problem.
     /// </summary>
-    private const long SmallestEntry = Capacity / 512;
+    private const long SmallestProblem = 64 << 10;
 
     private static readonly TimeSpan IdleLife = TimeSpan.FromMinutes(5);
 
@@ -91,6 +94,7 @@ internal sealed class JobLibrary(
         var request = RunOf(id)?.Request ?? await checker.ReadAsync(parts, site);
         // A job on a site may be the only user of its version, and of that version under later closures.
         long bytes = parts.Sum(part => part.Content.Length) + (2 * (site?.State.Bytes ?? 0) / Inflation);
+        bytes = site is null ? Math.Max(bytes, SmallestProblem) : bytes;
         return Keep(
             RequestKey(id), new KnownRequest(request with { Options = limits.Fit(request.Options) }, site?.Pin.Name), bytes);
     }
