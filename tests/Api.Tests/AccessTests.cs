@@ -123,7 +123,9 @@ public sealed class AccessTests(SharedService shared) : IClassFixture<SharedServ
     [Fact]
     public void The_operations_page_has_every_setting()
     {
-        string page = File.ReadAllText(Path.Combine(Folders.Repository, "docs", "operations.md"));
+        string page = string.Concat(
+            from name in new[] { "operations.md", "sites.md" }
+            select File.ReadAllText(Path.Combine(Folders.Repository, "docs", name)));
         var names = typeof(ServiceSettings).GetProperties().Concat(typeof(LimitSettings).GetProperties())
             .Where(setting => setting.CanWrite).Select(setting => setting.Name);
         Assert.All(names, name => Assert.Contains($"| `{name}` |", page));
