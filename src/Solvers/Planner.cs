@@ -1,5 +1,6 @@
 using CoGNeRe.Solvers.Algorithms;
 using CoGNeRe.Solvers.Maps;
+using CoGNeRe.Solvers.Maps.Reports;
 using CoGNeRe.Solvers.Requests;
 using CoGNeRe.Solvers.Scheduling;
 using CoGNeRe.Solvers.Search;
@@ -10,7 +11,7 @@ namespace CoGNeRe.Solvers;
 public static class Planner
 {
     /// <summary>Each makes a reporter for the requests that it serves, and returns null for the others.</summary>
-    private static readonly Func<PlanningRequest, IPolicyReporter?>[] ReporterSources = [];
+    private static readonly Func<PlanningRequest, IPolicyReporter?>[] ReporterSources = [MissionReporter.For];
 
     /// <summary>Solves a request on the calling thread, until there is a proof or a limit is met.</summary>
     /// <param name="request">The problem and how to solve it.</param>

@@ -20,6 +20,10 @@ internal static class ActingJson
             WriteValue(json, "sequence", sequence);
         if (advice.Replanned is { } figures)
             WriteValue(json, "replanned", figures);
+        if (advice.Remaining is { } remaining)
+            WriteValue(json, "remaining", remaining);
+        WriteSteps(json, "route", advice.Route);
+        WriteSteps(json, "horizon", advice.Horizon);
         json.WriteBoolean("outsideGuarantees", advice.OutsideGuarantees);
         WriteValue(json, "warnings", advice.Warnings);
         json.WriteEndObject();
@@ -51,6 +55,12 @@ internal static class ActingJson
         json.WriteEndArray();
         WriteValue(json, "warnings", evaluation.Warnings);
         json.WriteEndObject();
+    }
+
+    private static void WriteSteps(Utf8JsonWriter json, string field, IReadOnlyList<RouteStep>? steps)
+    {
+        if (steps is not null)
+            WriteValue(json, field, steps);
     }
 
     private static void WriteValue<T>(Utf8JsonWriter json, string field, T value)

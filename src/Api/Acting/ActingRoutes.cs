@@ -8,16 +8,12 @@ using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Input;
-using CoGNeRe.Planning.Kinds;
-using CoGNeRe.Solvers.Acting;
 
 namespace CoGNeRe.Api.Acting;
 
 /// <summary>The routes that put a policy to use: the next action, and the figures of a policy that a client brings.</summary>
 internal static class ActingRoutes
 {
-    private const double DefaultReplanSeconds = 1;
-
     private const string ActionExample = """{"state": "dock"}""";
     private const string MapActionExample = """{"state": {"node": "dock", "open": [], "blocked": []}, "timeLimitSeconds": 1}""";
 
@@ -29,8 +25,6 @@ internal static class ActingRoutes
          "policy": {"rules": [{"state": "dock", "action": "drive"}]}}
         """;
 
-    private static readonly JsonFields QuestionFields = new(["state"], "timeLimitSeconds");
-
     /// <summary>Each lives as long as the library keeps its job's request.</summary>
     private static readonly ConditionalWeakTable<PlanningRequest, Advisor> Advisors = [];
 
@@ -41,6 +35,8 @@ internal static class ActingRoutes
             .WithDescription(
                 "Takes the full state, during or after the job. Answers from the best policy so far, or plans on the spot " +
                 "where that does not cover the state.")
+            .WithQuery<AnswerFormat>("format", "With `vda5050`, the answer on a map is a VDA 5050 order with the body's `order` as its header.")
+            .WithQuery<string>("version", "The version of such an order, if `order` does not give it: 2.1 by default, or 3.0.")
             .WithJsonBody<ActionQuestion>(
                 ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample))
             .Produces<ActionAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
@@ -55,34 +51,22 @@ internal static class ActingRoutes
         HttpContext context, string id, RequestBodies bodies, JobLibrary library, ReplanGate gate, ServiceLimits limits)
     {
         var request = await library.GetRequestAsync(id);
-        var (state, seconds) = await ReadQuestionAsync(context.Request, bodies, limits);
-        var best = await library.GetBestAsync(id);
+        var (state, seconds, order) = await Question.ReadAsync(context.Request, bodies, limits);
+        var mission = (request.Problem as MapProblem)?.Mission;
+        if (order is not null && mission is null)
+            throw new InputException("?format=vda5050 is for missions on a map, and this job is not one.");
+        var (best, closures) = (await library.GetBestAsync(id), await library.GetClosuresAsync(id));
         var aborted = context.RequestAborted;
         var advisor = Advisors.GetValue(request, known => new(known));
-        var advice = advisor.LookUp(best?.Policy, state, Random.Shared, limits.BudgetFor(new(), aborted))
-            ?? await gate.RunAsync(seconds, (left, stop) => Replanner.Replan(request, state, left, Random.Shared, stop), aborted);
-        await AnswerAsync(context, json => ActingJson.Write(json, advice, best?.Snapshot.Sequence));
-    }
-
-    private static async Task<(StateDescription State, double Seconds)> ReadQuestionAsync(
-        HttpRequest http, RequestBodies bodies, ServiceLimits limits)
-    {
-        using var body = await bodies.ReadAsync(http);
-        if (body.Parts is not [{ Field: "request" } part])
-            throw new InputException("""The body must be JSON, such as {"state": "s0"}, and not a form.""");
-        var json = new JsonCursor(JsonText.Clean(part.Content, "request").Span, null, limits.Input);
-        var (state, seconds) = ((StateDescription?)null, (double?)null);
-        var scope = json.BeginObject(QuestionFields);
-        while (json.NextField(ref scope, out string field))
+        var advice = advisor.LookUp(best?.Policy, state, Random.Shared, limits.BudgetFor(new(), aborted), closures)
+            ?? await gate.RunAsync(seconds, (left, stop) => advisor.Replan(state, left, Random.Shared, stop, closures), aborted);
+        await AnswerAsync(context, json =>
         {
-            if (field == "state")
-                state = ProblemKinds.ReadState(ref json, new());
+            if (order is null)
+                ActingJson.Write(json, advice, best?.Snapshot.Sequence);
             else
-                seconds = json.Number(NumberRange.Positive);
-        }
-        json.End();
-        var options = new SolveOptions { TimeLimitSeconds = seconds ?? DefaultReplanSeconds };
-        return (state!, (seconds is null ? limits.Fit(options) : limits.Apply(options)).TimeLimitSeconds);
+                new OrderWriter(mission!, order, id).Write(json, advice);
+        });
     }
 
     private static async Task EvaluateAsync(

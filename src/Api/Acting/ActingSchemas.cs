@@ -7,7 +7,8 @@ namespace CoGNeRe.Api.Acting;
 /// <summary>Where the robot is.</summary>
 /// <param name="State">The full state, as the robot sees it.</param>
 /// <param name="TimeLimitSeconds">The time allowed for planning, should the policy not cover the state. By default 1.</param>
-internal sealed record ActionQuestion(StateDocument State, double? TimeLimitSeconds = null);
+/// <param name="Order">With <c>?format=vda5050</c>: the order's header.</param>
+internal sealed record ActionQuestion(StateDocument State, double? TimeLimitSeconds = null, OrderHeader? Order = null);
 
 /// <summary>What to do. Unless the state is a goal, it has either <c>action</c> or <c>giveUp</c>.</summary>
 /// <param name="State">The state as its rule spells it: where states were merged, only the atoms that still matter.</param>
@@ -19,6 +20,9 @@ internal sealed record ActionQuestion(StateDocument State, double? TimeLimitSeco
 /// <param name="Choices">The mixture that the action was drawn from.</param>
 /// <param name="Sequence">The snapshot whose policy answered.</param>
 /// <param name="Replanned">The figures of the replanned policy, from this state on.</param>
+/// <param name="Remaining">On a map: the chance of success and the time from this state on.</param>
+/// <param name="Route">On a map: the moves that the robot can drive before it has to ask again.</param>
+/// <param name="Horizon">On a map: the likeliest moves after the route.</param>
 internal sealed record ActionAnswer(
     StateDocument State,
     AdviceSource Source,
@@ -28,7 +32,10 @@ internal sealed record ActionAnswer(
     bool? GiveUp = null,
     ChoiceDocument[]? Choices = null,
     int? Sequence = null,
-    Snapshot? Replanned = null);
+    Snapshot? Replanned = null,
+    Remaining? Remaining = null,
+    RouteStep[]? Route = null,
+    RouteStep[]? Horizon = null);
 
 /// <summary>A problem and a policy for it.</summary>
 /// <param name="Problem">The problem, as in a job.</param>

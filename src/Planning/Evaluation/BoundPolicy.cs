@@ -42,7 +42,7 @@ internal sealed class BoundPolicy
         }
 
         // A merged rule lists only part of a state, so rules are matched to the states that a run meets, not the other way round.
-        var space = policy.Merged ? problem.CreateSpace(budget, mergeStates: true) : plain;
+        var space = policy.Merged ? problem.CreateSpaceFor(policy, budget) : plain;
         var table = new PolicyTable(space);
         var reached = new StateIndex(space);
         reached.Add(space.Initial);

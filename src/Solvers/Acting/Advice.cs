@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CoGNeRe.Solvers;
 
 /// <summary>Where an <see cref="Advice"/> comes from.</summary>
@@ -13,6 +15,21 @@ public enum AdviceSource
     Goal,
 }
 
+/// <summary>One move of a route.</summary>
+/// <param name="Node">The node that it leads to.</param>
+/// <param name="Edge">The map file's own id for the edge, or null if its format has none.</param>
+public sealed record RouteStep(string Node, string? Edge);
+
+/// <summary>What is left of a mission.</summary>
+/// <param name="GoalProbability">The chance that it succeeds from here.</param>
+/// <param name="MeanSeconds">Its mean time from here, given that it succeeds. Null if it never does.</param>
+public sealed record Remaining(double GoalProbability, double? MeanSeconds)
+{
+    /// <summary>True if the figures come from a few simulated runs, because the rules leave cases open.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Simulated { get; init; }
+}
+
 /// <summary>What to do in one state.</summary>
 /// <param name="Source">Where it comes from.</param>
 /// <param name="Rule">The state's rule. At a goal it has no choices.</param>
@@ -23,6 +40,15 @@ public sealed record Advice(AdviceSource Source, PolicyRule Rule, string? Action
 {
     /// <summary>For replanned advice, the figures of the new policy from this state on.</summary>
     public Snapshot? Replanned { get; init; }
+
+    /// <summary>On a map: the chance of success and the time from this state on.</summary>
+    public Remaining? Remaining { get; init; }
+
+    /// <summary>On a map: the moves that the robot can drive before it has to ask again, starting with the action.</summary>
+    public IReadOnlyList<RouteStep>? Route { get; init; }
+
+    /// <summary>On a map: the likeliest moves after the route.</summary>
+    public IReadOnlyList<RouteStep>? Horizon { get; init; }
 
     /// <summary>Whether the advice is replanned and may be worse, or riskier, than the request allows.</summary>
     public bool OutsideGuarantees => Warnings.Count > 0;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CoGNeRe.Planning.Kinds.Maps.Network;
 using CoGNeRe.Solvers.Acting;
 
 namespace CoGNeRe.Solvers;
@@ -14,6 +15,7 @@ public sealed class Advisor(PlanningRequest request)
     private const int MostStatesAdded = 50_000;
 
     private readonly ConditionalWeakTable<Policy, Lazy<Dictionary<StateDescription, PolicyRule>>> indexes = [];
+    private readonly MissionAdvisor? onMap = request.Problem is MapProblem mission ? new(request, mission) : null;
     private readonly Lock gate = new();
     private (StateSpace Space, bool Merges, int MostStates)? translator;
 
@@ -35,23 +37,38 @@ public sealed class Advisor(PlanningRequest request)
         random ??= Random.Shared;
         return Limited.Run(
             request.Options,
-            budget =>
-                LookUp(policy, state, random, budget) ?? Replanner.Replan(request, state, replanSeconds, random, cancellation),
+            budget => LookUp(policy, state, random, budget) ?? Replan(state, replanSeconds, random, cancellation),
             cancellation);
     }
 
     /// <summary>
     /// Null where the policy does not cover the state. <paramref name="budget"/> limits the first call, which prepares the
-    /// problem.
+    /// problem. For a mission on a site, <paramref name="closures"/> are what is closed now.
     /// </summary>
-    internal Advice? LookUp(Policy? policy, StateDescription state, Random random, Budget budget)
+    internal Advice? LookUp(Policy? policy, StateDescription state, Random random, Budget budget, Closures? closures = null)
     {
+        if (onMap is not null)
+            return onMap.Under(closures).LookUp(policy, state, random, budget);
         if (policy is null || Translate(state, policy.Merged, budget) is not var (known, isGoal))
             return null;
         if (isGoal)
             return new(AdviceSource.Goal, new(state, []), null);
         var index = indexes.GetValue(policy, indexed => new(() => Index(indexed))).Value;
         return index.TryGetValue(known, out var rule) ? Advice.Draw(AdviceSource.Policy, rule, random) : null;
+    }
+
+    /// <summary>Plans on the spot for a state for which <see cref="LookUp"/> had no answer.</summary>
+    /// <exception cref="BudgetException">A limit was met before any action was found.</exception>
+    internal Advice Replan(
+        StateDescription state, double seconds, Random random, CancellationToken cancellation, Closures? closures = null)
+    {
+        if (onMap is not null)
+            return onMap.Under(closures).Replan(state, seconds, random, cancellation);
+        var (best, warnings) = Replanner.Replan(request, state, seconds, cancellation);
+        if (best.Policy.Rules is not [var rule, ..])
+            return new(AdviceSource.Goal, new(state, []), null);
+        var advice = Advice.Draw(AdviceSource.Replanned, rule with { State = state }, random);
+        return advice with { Replanned = best.Snapshot, Warnings = warnings };
     }
 
     private static Dictionary<StateDescription, PolicyRule> Index(Policy policy)

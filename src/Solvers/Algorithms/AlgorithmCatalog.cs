@@ -2,7 +2,9 @@ using CoGNeRe.Solvers.Algorithms.Baselines;
 using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 using CoGNeRe.Solvers.Algorithms.Dispatch;
 using CoGNeRe.Solvers.Algorithms.Routes;
+using CoGNeRe.Solvers.Algorithms.Missions;
 using CoGNeRe.Solvers.Algorithms.Thesis;
+using CoGNeRe.Solvers.Maps.Navigation;
 
 namespace CoGNeRe.Solvers.Algorithms;
 
@@ -14,6 +16,7 @@ internal static class AlgorithmCatalog
     [
         new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
         new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(new RecombinedSolver())),
+        new(HasManyPassages, Compatibility.CheckRecombined, () => new ManyPassagesSolver()),
         new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
         new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
         new(Is(Algorithm.ValueIteration), Compatibility.CheckSingleCost, () => new ValueIteration()),
@@ -29,7 +32,8 @@ internal static class AlgorithmCatalog
     /// <exception cref="InputException">The algorithm cannot honour a setting. The message says why.</exception>
     public static void Check(PlanningRequest request) => EntryFor(request).Check(request);
 
-    public static ISolver SolverFor(PlanningRequest request) => EntryFor(request).Create();
+    public static ISolver SolverFor(PlanningRequest request) =>
+        GroupedBatterySolver.Serves(request) ? new GroupedBatterySolver(EntryFor(request).Create) : EntryFor(request).Create();
 
     /// <summary>The options that a request's own are laid over, or null for the usual.</summary>
     /// <param name="problem">The problem.</param>
@@ -37,6 +41,8 @@ internal static class AlgorithmCatalog
     public static SolveOptions? DefaultsFor(Problem problem, SolveOptions? stored) => EntryFor(new(problem)).Defaults(stored);
 
     private static Entry EntryFor(PlanningRequest request) => Entries.First(entry => entry.Serves(request));
+
+    private static bool HasManyPassages(PlanningRequest request) => Uses(Master.Recombined)(request) && Navigator.Serves(request);
 
     private static Predicate<PlanningRequest> Is(Algorithm algorithm) => request => request.Options.Algorithm == algorithm;
 

@@ -18,6 +18,9 @@ internal sealed class Incumbent : IDisposable
     private readonly SolveCounters counters;
     private readonly SnapshotFeed feed;
     private readonly Resumption? resumption;
+
+    /// <summary>Whether anybody gets the snapshots. If not, only the last needs the reporters' figures, which take time.</summary>
+    private readonly bool isWatched;
     private Candidate? best;
     private ProvedBounds proved = new();
 
@@ -30,7 +33,7 @@ internal sealed class Incumbent : IDisposable
         PlanningRequest request, Budget budget, SolveCounters counters, Action<Solution>? onSnapshot, Resumption? resumption)
     {
         (problem, options, this.budget, this.counters) = (request.Problem, request.Options, budget, counters);
-        this.resumption = resumption;
+        (this.resumption, isWatched) = (resumption, onSnapshot is not null);
         Ranking = new(request);
         feed = new(gate, options.SnapshotIntervalSeconds, MakeSolution, onSnapshot, resumption);
     }
@@ -227,6 +230,13 @@ internal sealed class Incumbent : IDisposable
         }
     }
 
+    /// <summary>Reports the best policy once more, because a reporter has better figures for it.</summary>
+    public void ReportAgain()
+    {
+        lock (gate)
+            Changed();
+    }
+
     /// <summary>Reports what has not been reported yet, and returns the last solution.</summary>
     public Solution? Finish()
     {
@@ -234,8 +244,9 @@ internal sealed class Incumbent : IDisposable
         lock (gate)
         {
             var stats = counters.Read();
-            return feed.Finish(isStale: Verdict is not null
+            var last = feed.Finish(isStale: Verdict is not null
                 && (stats.Iterations > reportedStats?.Iterations || stats.LpRuns > reportedStats?.LpRuns));
+            return isWatched || last is null ? last : last with { Snapshot = WithAdditions(last.Snapshot) };
         }
     }
 
@@ -333,8 +344,10 @@ internal sealed class Incumbent : IDisposable
             PolicyStates = kept.RuleCount,
             Stats = reportedStats = counters.Read(),
         };
-        return new(kept.Additions.Aggregate(snapshot, (partial, add) => add(partial)), kept.Policy);
+        return new(isWatched ? WithAdditions(snapshot) : snapshot, kept.Policy);
     }
+
+    private Snapshot WithAdditions(Snapshot snapshot) => (best?.Additions ?? []).Aggregate(snapshot, (partial, add) => add(partial));
 
     /// <summary>A bound that differs from the policy's own figure by rounding alone is shown as that figure.</summary>
     private static double Reconciled(double bound, double figure) =>

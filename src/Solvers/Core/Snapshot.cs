@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace CoGNeRe.Solvers;
 
 /// <summary>
@@ -46,6 +48,14 @@ public sealed record Snapshot
 
     /// <summary>The number of rules in the policy.</summary>
     public required int PolicyStates { get; init; }
+
+    /// <summary>On a map: how long the mission takes if it succeeds. Left out if it never does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Arrival? Arrival { get; init; }
+
+    /// <summary>On a map whose rules leave cases open: estimates for a robot that asks what to do in those too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SimulatedFigures? Simulated { get; init; }
 
     /// <summary>The work done so far.</summary>
     public required SolveStats Stats { get; init; }

@@ -17,7 +17,7 @@ internal sealed class BatteryHeuristic : IHeuristic
     /// <summary>A layer takes about this many sweeps, and a sweep about this long for an arc and a level.</summary>
     private const int UsualSweeps = 4, WorkPerStep = 2;
 
-    /// <summary>A layer whose chargers' values still fall after this many sweeps gets the bound 0, and so stays admissible.</summary>
+    /// <summary>A layer whose chargers' values still fall after this many sweeps takes them to be 0, which is a bound too.</summary>
     private const int MostSweeps = 200;
 
     private readonly MapSpace space;
@@ -84,7 +84,7 @@ internal sealed class BatteryHeuristic : IHeuristic
         if (hasFallen)
         {
             Array.Clear(whenFull);
-            sweep.Run(batch, [.. whenFull], atStops);
+            sweep.Run(batch, whenFull, atStops);
         }
         foreach (var (lane, done) in batch.Index())
             layers[done] = new(atStops[lane], [.. whenFull.Select(values => values[lane])]);

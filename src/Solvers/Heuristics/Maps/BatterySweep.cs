@@ -10,9 +10,6 @@ namespace CoGNeRe.Solvers.Heuristics.Maps;
 /// </summary>
 internal sealed class BatterySweep
 {
-    /// <summary>A value that falls by less than this, relatively, has settled: a thousandth of the precision of final bounds.</summary>
-    private const double Settled = 1e-12;
-
     private readonly Mission mission;
     private readonly Battery battery;
     private readonly CostModel costs;
@@ -62,12 +59,16 @@ internal sealed class BatterySweep
     /// <summary>Negative if the place has no stop.</summary>
     public int StopColumnOf(int place) => Array.BinarySearch(stopPlaces, place);
 
-    /// <summary>Values of a full battery at each charger that make charging useless.</summary>
-    public Vector<double>[] NeverFull() => [.. chargerPlaces.Select(_ => new Vector<double>(costs.Penalty))];
+    /// <summary>Values of a full battery at each charger to start from: just below the penalty.</summary>
+    public Vector<double>[] NeverFull() => [.. chargerPlaces.Select(_ => new Vector<double>(costs.Penalty * (1 - Tolerances.FinalBound)))];
 
-    /// <summary>Sweeps some sets of served stops once, and returns whether any of <paramref name="whenFull"/> fell.</summary>
+    /// <summary>
+    /// Sweeps some sets of served stops once. If a full battery comes out as worth no less at any charger than was put in, then
+    /// what was put in satisfies the Bellman inequality, and all the values are proved lower bounds. Otherwise it returns true,
+    /// and leaves the next guess: a little less than what came out.
+    /// </summary>
     /// <param name="batch">The set for each lane.</param>
-    /// <param name="whenFull">The value of a full battery at each charger, which is replaced by what the sweep finds.</param>
+    /// <param name="whenFull">A guess at the value of a full battery at each charger.</param>
     /// <param name="atStops">Receives, for each lane, the values at the stops' places, row by row.</param>
     public bool Run(ulong[] batch, Vector<double>[] whenFull, double[][] atStops)
     {
@@ -79,12 +80,9 @@ internal sealed class BatterySweep
                     atStops[lane][(row * stopPlaces.Length) + column] = values[stopPlaces[column]][lane];
             }
         });
-        bool hasFallen = false;
-        foreach (var (charger, place) in chargerPlaces.Index())
-        {
-            hasFallen |= Enumerable.Range(0, batch.Length).Any(lane => top[place][lane] < whenFull[charger][lane] * (1 - Settled));
-            whenFull[charger] = top[place];
-        }
+        bool hasFallen = chargerPlaces.Where((place, charger) => Vector.LessThanAny(top[place], whenFull[charger])).Any();
+        for (int charger = 0; hasFallen && charger < whenFull.Length; charger++)
+            whenFull[charger] = top[chargerPlaces[charger]] * (1 - Tolerances.FinalBound);
         return hasFallen;
     }
 

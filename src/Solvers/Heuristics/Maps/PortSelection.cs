@@ -99,12 +99,15 @@ internal sealed class PortSelection(Mission mission, Budget budget)
             var at = driven.Start;
             while (!driven.IsGoal(at) && planner.From(at).FirstAction(driven, at) is { Kind: not ActionKind.GiveUp } action)
             {
-                bool isCheck = action.Kind == ActionKind.Check;
-                if (isCheck)
-                    checks[action.Subject]++;
-                at = action.Kind == ActionKind.Move
-                    ? driven.After(driven.Places.ArcTo(at.Place, action.Subject), at)
-                    : driven.After(action, at, !isCheck || random.NextDouble() >= mission.Passages[action.Subject].BlockedProbability);
+                if (action is (ActionKind.Check, var passage))
+                {
+                    checks[passage]++;
+                    at = driven.After(action, at, random.NextDouble() >= mission.Passages[passage].BlockedProbability);
+                }
+                else
+                {
+                    at = driven.AfterSuccess(action, at);
+                }
             }
         }
         return [.. Enumerable.Range(0, checks.Length).OrderByDescending(passage => checks[passage])];

@@ -19,8 +19,8 @@ internal sealed class RouteSearch
     /// <summary>About what a search takes for each arc, in the units of <see cref="WorkClock"/>.</summary>
     public const long WorkPerArc = 25;
 
-    /// <summary>The penalty of <see cref="ByEnergy"/>: above the energy of any route, and small enough to add one quantum to.</summary>
-    private const double EnergyPenalty = 1e15;
+    /// <summary>The penalty of a search by length: above any route's, and small enough to add 1 to.</summary>
+    private const double LengthPenalty = 1e15;
 
     /// <summary>The arrivals depend on no cost, so all missions on a graph share them.</summary>
     private static readonly ConditionalWeakTable<PlaceGraph, Arrival[]> SharedArrivals = [];
@@ -50,14 +50,11 @@ internal sealed class RouteSearch
     private double Weight { get; }
 
     /// <summary>A search for the routes that drain a battery least if no attempt is repeated, whatever their time and risk.</summary>
-    public static RouteSearch ByEnergy(PlaceGraph places, Battery battery, Budget budget) => new(
-        places, new(EnergyPenalty, CostWeight: 0), budget,
-        [.. Fold(places, _ => 0).Select(arrival => arrival with
-        {
-            Cost = arrival.Keep == 0 ? double.PositiveInfinity : battery.Drain(arrival.Arc) + 1,
-            Keep = 1,
-            Failure = 0,
-        })]);
+    public static RouteSearch ByEnergy(PlaceGraph places, Battery battery, Budget budget) =>
+        ByLength(places, arc => battery.Drain(arc) + 1, budget);
+
+    /// <summary>A search for the quickest routes if no attempt is repeated, whatever their risk.</summary>
+    public static RouteSearch ByTime(PlaceGraph places, Budget budget) => ByLength(places, arc => places[arc].Seconds, budget);
 
     public ReadOnlySpan<Arrival> Into(int place) => arrivals.AsSpan(firstArrival[place]..firstArrival[place + 1]);
 
@@ -120,6 +117,11 @@ internal sealed class RouteSearch
             sum += passageCost(passage);
         return sum;
     }
+
+    private static RouteSearch ByLength(PlaceGraph places, Func<int, double> lengthOf, Budget budget) => new(
+        places, new(LengthPenalty, CostWeight: 0), budget,
+        Array.ConvertAll(Fold(places, _ => 0), arrival =>
+            arrival.Keep == 0 ? arrival : arrival with { Cost = lengthOf(arrival.Arc), Keep = 1, Failure = 0 }));
 
     private static Arrival[] Priced(PlaceGraph places, CostModel costs, Budget budget)
     {

@@ -64,6 +64,9 @@ internal sealed class Battery
     /// <summary>Whether drains are rounded, so that a space of this mission is not the true one.</summary>
     public bool IsGrouped { get; }
 
+    /// <summary>How far a true level may lie above the one that a rule foresaw without that being news.</summary>
+    public int Leeway => IsGrouped ? Math.Max(Step, (Capacity - Reserve) / StepsPerDrain) : Step - 1;
+
     /// <summary>The nodes that have a charger.</summary>
     public IReadOnlyCollection<int> Chargers => secondsPerUnitAt.Keys;
 
@@ -84,15 +87,10 @@ internal sealed class Battery
         Math.Min(Capacity, (int)Math.Floor((NotAboveCapacity(amount, "level", path) * quantaPerUnit) + Noise));
 
     /// <summary>The battery with its drains rounded down instead. No true robot does better, so it gives the bounds.</summary>
-    public Battery RoundedDown() => WithDrains([.. trueDrains.Select(drain => drain > Capacity ? drain : drain / Step * Step)]);
-
-    /// <summary>The battery as the robot has it, with no drain rounded.</summary>
-    public Battery Ungrouped() => WithDrains(trueDrains);
-
-    private Battery WithDrains(int[] others)
+    public Battery RoundedDown()
     {
         var copy = (Battery)MemberwiseClone();
-        copy.drains = others;
+        copy.drains = [.. trueDrains.Select(drain => drain > Capacity ? drain : drain / Step * Step)];
         return copy;
     }
 

@@ -62,23 +62,14 @@ internal readonly struct Knowledge : IEquatable<Knowledge>
         return next;
     }
 
-    /// <summary>What is known of the passages that are open in <paramref name="mask"/>, and nothing of the others.</summary>
-    public Knowledge Within(Knowledge mask)
-    {
-        ulong[] kept = new ulong[words.Length];
-        for (int i = 0; i < kept.Length; i++)
-            kept[i] = words[i] & (mask.words[i] * 3);
-        return new(kept);
-    }
+    /// <summary>The same, but with nothing known of the passages that are open in <paramref name="mask"/>.</summary>
+    public Knowledge Without(Knowledge mask) => Combine(mask, static (word, open) => word & ~(open * 3));
 
-    /// <summary>As <see cref="Within"/>, but only what is known to be blocked.</summary>
-    public Knowledge BlockedWithin(Knowledge mask)
-    {
-        ulong[] kept = new ulong[words.Length];
-        for (int i = 0; i < kept.Length; i++)
-            kept[i] = words[i] & (mask.words[i] << 1);
-        return new(kept);
-    }
+    /// <summary>The same, but with the passages open that are open in <paramref name="mask"/>.</summary>
+    public Knowledge WithAllOpen(Knowledge mask) => Combine(mask, static (word, open) => (word & ~(open << 1)) | open);
+
+    /// <summary>Only which passages are blocked, of those that are open in <paramref name="mask"/>.</summary>
+    public Knowledge BlockedWithin(Knowledge mask) => Combine(mask, static (word, open) => word & (open << 1));
 
     public bool Equals(Knowledge other) => words.AsSpan().SequenceEqual(other.words);
 
@@ -97,6 +88,14 @@ internal readonly struct Knowledge : IEquatable<Knowledge>
 
     private void Set(int passage, ulong bits) =>
         words[passage >> 5] = (words[passage >> 5] & ~(3UL << (2 * passage))) | (bits << (2 * passage));
+
+    private Knowledge Combine(Knowledge mask, Func<ulong, ulong, ulong> combine)
+    {
+        ulong[] combined = new ulong[words.Length];
+        for (int i = 0; i < combined.Length; i++)
+            combined[i] = combine(words[i], mask.words[i]);
+        return new(combined);
+    }
 
     private IEnumerable<int> Where(ulong mask)
     {

@@ -121,6 +121,10 @@ internal sealed record Mission
     public Situation After(int arc, in Situation at, bool arrives = true) =>
         at with { Place = arrives ? Places[arc].To : at.Place, Level = at.Level - (Battery?.Drain(arc) ?? 0) };
 
+    /// <summary>What follows any action if a move arrives at once and a check finds its passage open.</summary>
+    public Situation AfterSuccess(MapAction action, in Situation at) =>
+        action.Kind == ActionKind.Move ? After(Places.ArcTo(at.Place, action.Subject), at) : After(action, at);
+
     public string NameOf(MapAction action) => action.Kind switch
     {
         ActionKind.Move => $"move:{Graph.Nodes[action.Subject].Name}",

@@ -17,7 +17,7 @@ internal sealed class PassageWindow
     private const int Unranked = -1;
 
     private readonly int[] ranks;
-    private readonly Knowledge?[] keptByFront;
+    private readonly Knowledge?[] forgottenByFront;
 
     public PassageWindow(PlaceGraph places, IReadOnlyList<int> goals, Knowledge knownAtStart)
     {
@@ -28,10 +28,10 @@ internal sealed class PassageWindow
             passage => passages[passage].Moves.Min(move => seconds[places.PlaceAfter(move)]));
         foreach (var (rank, passage) in farthestFirst.Index())
             ranks[passage] = rank;
-        (Width, keptByFront) = (passages.Count, new Knowledge?[passages.Count]);
+        (Width, forgottenByFront) = (passages.Count, new Knowledge?[passages.Count]);
     }
 
-    private PassageWindow(int[] ranks, int width) => (this.ranks, Width, keptByFront) = (ranks, width, new Knowledge?[ranks.Length]);
+    private PassageWindow(int[] ranks, int width) => (this.ranks, Width, forgottenByFront) = (ranks, width, new Knowledge?[ranks.Length]);
 
     public int Width { get; }
 
@@ -52,15 +52,19 @@ internal sealed class PassageWindow
 
     public bool IsForgotten(int passage, int front) => ranks[passage] != Unranked && ranks[passage] < front - Width;
 
-    public Knowledge Forget(Knowledge knowledge)
+    public Knowledge Forget(Knowledge knowledge) =>
+        FrontOf(knowledge) is var front && front > Width ? knowledge.Without(ForgottenAt(front)) : knowledge;
+
+    public Knowledge WithForgottenOpen(Knowledge knowledge) =>
+        FrontOf(knowledge) is var front && front > Width ? knowledge.WithAllOpen(ForgottenAt(front)) : knowledge;
+
+    /// <summary>A mask in which the forgotten passages are open.</summary>
+    private Knowledge ForgottenAt(int front)
     {
-        int front = FrontOf(knowledge);
-        if (front <= Width)
-            return knowledge;
-        lock (keptByFront)
+        lock (forgottenByFront)
         {
-            return knowledge.Within(keptByFront[front] ??= Knowledge.Of(
-                ranks.Length, Enumerable.Range(0, ranks.Length).Where(passage => !IsForgotten(passage, front)), []));
+            return forgottenByFront[front] ??=
+                Knowledge.Of(ranks.Length, Enumerable.Range(0, ranks.Length).Where(passage => IsForgotten(passage, front)), []);
         }
     }
 
