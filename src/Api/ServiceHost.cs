@@ -86,7 +86,7 @@ public static class ServiceHost
         v1.MapJobs();
         v1.MapSites();
         v1.MapActing();
-        v1.MapPolicyPictures();
+        v1.MapDashboardRoutes();
         app.MapDashboard();
         return app;
     }

@@ -4,7 +4,8 @@ using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Api.Tests;
 
-public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
+[Collection(nameof(Chromium))]
+public class BrowserTests(Chromium chromium)
 {
     private const string Markup = "<img src=x onerror=window.hacked=1>";
 
@@ -37,7 +38,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             await tab.SeeAsync($"#jobs li:first-child:nth-last-child({example + 1}) [aria-current=true]");
             await tab.SeeAsync("#job-name", await tab.TextAsync("#jobs li:first-child .name"));
             await tab.SeeAsync("#cost-chart .point");
-            await tab.SeeAsync("#picture .state, #picture .route, #picture p:not(.notice)");
+            await tab.SeeAsync("#picture .state, #picture .route, #picture .robot, #picture p:not(.notice)");
             await tab.PhotographAsync($"example-{example}");
         }
 
@@ -45,7 +46,6 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.SeeAsync("#picture figcaption", "ground");
         await tab.SeeAsync("#cost-chart .point");
-        await tab.PhotographAsync("dashboard");
     }
 
     [SkippableFact]
@@ -54,7 +54,7 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await using var service = await TestService.StartAsync();
         await using var tab = await chromium.OpenAsync(service.Address);
         await tab.SeeAsync("#jobs-note", "No jobs yet");
-        await DropAsync(tab, "blocks.pddl", Blocksworld.Exploding(16, 1));
+        await tab.DropAsync("blocks.pddl", Blocksworld.Exploding(16, 1));
         // It must still run when it is cancelled, however slow the machine.
         await tab.Page.EvaluateExpressionAsync("document.getElementById('seconds').value = 600");
         await tab.Page.ClickAsync("#solve");
@@ -90,15 +90,15 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
             await tab.SeeAsync(place, Markup);
         Assert.True(await FitsAsync(tab));
 
-        await DropAsync(tab, Markup + ".json", $$"""{"{{Markup}}": 1}""");
+        await tab.DropAsync(Markup + ".json", $$"""{"{{Markup}}": 1}""");
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#submit-error", $"Unknown field '{Markup}'");
         await tab.PhotographAsync("narrow");
 
         var text = new MemoryStream();
         new Warehouse(30, 16) { Passages = 4 }.Write(text);
-        await DropAsync(
-            tab, "warehouse.json", Encoding.UTF8.GetString(text.ToArray()).Replace("dock", Markup).Replace("door_1", Markup));
+        await tab.DropAsync(
+            "warehouse.json", Encoding.UTF8.GetString(text.ToArray()).Replace("dock", Markup).Replace("door_1", Markup));
         await tab.Page.ClickAsync("#solve");
         await tab.SeeAsync("#picture .route", Markup);
         await tab.PhotographAsync("narrow-map");
@@ -167,15 +167,4 @@ public class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 
     private static Task<bool> FitsAsync(Tab tab) =>
         tab.Page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= document.documentElement.clientWidth");
-
-    private static Task DropAsync(Tab tab, string name, string text) => tab.Page.EvaluateFunctionAsync(
-        """
-        (name, text) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], name));
-          document.getElementById('drop').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-        }
-        """,
-        name,
-        text);
 }

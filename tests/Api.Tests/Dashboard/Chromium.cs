@@ -3,7 +3,10 @@ using PuppeteerSharp;
 
 namespace CoGNeRe.Api.Tests;
 
-/// <summary>One headless browser for a class of tests. COGNERE_BROWSER names it if it is not on the PATH.</summary>
+[CollectionDefinition(nameof(Chromium))]
+public sealed class SharedChromium : ICollectionFixture<Chromium>;
+
+/// <summary>One headless browser for all tests. COGNERE_BROWSER names it if it is not on the PATH.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
@@ -86,6 +89,23 @@ public sealed class Tab : IAsyncDisposable
         await Page.FocusAsync(selector);
         await Page.Keyboard.PressAsync("Enter");
     }
+
+    public Task DropAsync(string name, string text) => Page.EvaluateFunctionAsync(
+        """
+        (name, text) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([text], name));
+          document.getElementById('drop').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+        }
+        """,
+        name,
+        text);
+
+    /// <summary>Gives a field a value, as typing it and leaving the field would.</summary>
+    public Task FillAsync(string selector, string value) => Page.EvaluateFunctionAsync(
+        "(s, value) => Object.assign(document.querySelector(s), { value }).dispatchEvent(new Event('change', { bubbles: true }))",
+        selector,
+        value);
 
     /// <summary>Saves a picture if COGNERE_SCREENSHOTS names a folder.</summary>
     public async Task PhotographAsync(string name)

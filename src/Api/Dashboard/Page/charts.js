@@ -7,8 +7,11 @@ import { find } from './dom.js';
 const widestLinearSpan = 30;
 const mostMarkers = 40;
 
-/** @param {Snapshot[]} snapshots */
-export function drawCharts(snapshots) {
+/**
+ * @param {Snapshot[]} snapshots
+ * @param {string} unit That of the costs.
+ */
+export function drawCharts(snapshots, unit) {
   const style = getComputedStyle(document.documentElement);
   /** @param {string} name */
   const color = name => style.getPropertyValue(`--${name}`);
@@ -63,7 +66,7 @@ export function drawCharts(snapshots) {
     trace('FP cost', 'warn', snapshot => snapshot.fpCost),
     trace('MCMP cost', 'accent', snapshot => snapshot.mcmpCost),
     trace('Bound', 'muted', snapshot => snapshot.costBound),
-  ], scaleFor(snapshots.map(snapshot => snapshot.fpCost ?? 0)));
+  ], { ...scaleFor(snapshots.map(snapshot => snapshot.fpCost ?? 0)), ticksuffix: unit });
 }
 
 /**

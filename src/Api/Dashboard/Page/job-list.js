@@ -1,9 +1,8 @@
 /** @import { Job } from './types' */
-import { find, html, messageOf, pause, say } from './dom.js';
+import { find, html, messageOf, say } from './dom.js';
 import { callJson, Refusal } from './service.js';
 import { nameOf, statusOf } from './words.js';
 
-const pollMilliseconds = 2000;
 const pageSize = 25;
 const mostJobs = 1000;
 
@@ -16,36 +15,30 @@ const rows = new Map();
 let limit = pageSize;
 let latestRequest = 0;
 
-/** Set when the user declined to give a key, so that polling does not ask again and again. */
-let isLockedOut = false;
-
-export async function startJobList() {
+export function startJobList() {
   more.addEventListener('click', () => {
     limit += pageSize;
     refreshJobs();
   });
-  await refreshJobs();
-  for (;;) {
-    await pause(pollMilliseconds);
-    if (!document.hidden && !isLockedOut) await refreshJobs();
-  }
 }
 
+/** Gives the status of the answer, or 0 if there was none. */
 export async function refreshJobs() {
   const request = ++latestRequest;
   try {
     /** @type {{ items: Job[], nextCursor: string | null }} */
     const page = await callJson(`v1/jobs?limit=${limit}`);
-    if (request !== latestRequest) return;
-    isLockedOut = false;
+    if (request !== latestRequest) return 200;
     render(page.items);
     more.hidden = page.nextCursor === null || limit >= mostJobs;
     note.className = 'muted';
     say(note, page.items.length === 0 ? 'No jobs yet.' : '');
+    return 200;
   } catch (error) {
-    isLockedOut = error instanceof Refusal && error.status === 401;
+    const status = error instanceof Refusal ? error.status : 0;
     note.className = 'notice error';
-    say(note, isLockedOut ? 'The jobs need an API key. Reload the page to enter one.' : messageOf(error));
+    say(note, status === 401 ? 'The jobs need an API key. Reload the page to enter one.' : messageOf(error));
+    return status;
   }
 }
 

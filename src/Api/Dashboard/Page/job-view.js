@@ -1,4 +1,5 @@
-/** @import { Job, Snapshot } from './types' */
+/** @import { Job, JobFloor, Snapshot } from './types' */
+import { drawArrival } from './arrival.js';
 import { drawCharts } from './charts.js';
 import { find, html, messageOf, say } from './dom.js';
 import { startPicture } from './picture.js';
@@ -14,46 +15,49 @@ const objectives = { finitePenalty: 'least FP cost', maxProbability: 'safest pol
 const article = find('job', HTMLElement);
 const note = find('job-note', HTMLElement);
 const history = find('history', HTMLDetailsElement);
-let watching = new AbortController();
 
 /**
- * Shows a job live until another is shown.
- * @param {string | null} id
+ * Shows a job live.
+ * @param {string} id
+ * @param {AbortSignal} signal Hides it.
  * @param {() => void} onChange Called when the job's status changes.
  */
-export async function showJob(id, onChange) {
-  watching.abort();
-  const { signal } = (watching = new AbortController());
-  find('welcome', HTMLElement).hidden = id !== null;
-  article.hidden = true;
-  tell(id === null ? '' : 'Loading the job…');
-  if (id === null) return;
-  try {
-    await watch(await callJson(`v1/jobs/${id}`, { signal }), signal, onChange);
-  } catch (error) {
-    if (!signal.aborted) tell(messageOf(error), 'error');
-  }
+export async function showJob(id, signal, onChange) {
+  signal.addEventListener('abort', () => (article.hidden = true));
+  tell('Loading the job…');
+  /** @type {[Job, JobFloor]} */
+  const [job, floor] = await Promise.all([
+    callJson(`v1/jobs/${id}`, { signal }),
+    // Without its floor, a job still has figures to show.
+    callJson(`v1/dashboard/jobs/${id}/floor`, { signal }).catch(() => ({ network: null, mission: null })),
+  ]);
+  if (!signal.aborted) await watch(job, floor, signal, onChange);
 }
 
 /**
  * @param {string} message
  * @param {string} tone
  */
-function tell(message, tone = '') {
+export function tell(message, tone = '') {
   note.className = `notice ${tone}`;
   say(note, message);
 }
 
 /**
  * @param {Job} job
+ * @param {JobFloor} floor
  * @param {AbortSignal} signal
  * @param {() => void} onChange
  */
-async function watch(job, signal, onChange) {
+async function watch(job, floor, signal, onChange) {
   /** @type {Snapshot[]} */
   const snapshots = [];
   let isRenderDue = false;
-  const updatePicture = startPicture(job.id, signal);
+  article.hidden = false;
+  // A graph changes its height as the policy grows, so it comes last, where it pushes nothing from under the pointer.
+  (floor.network ? find('figures', HTMLElement) : history).after(find('policy', HTMLElement));
+  const updatePicture = startPicture(job.id, floor, signal);
+  const unit = floor.network ? ' s' : '';
 
   /** A job's history arrives all at once, so events are gathered until the next frame. */
   function renderSoon() {
@@ -69,14 +73,14 @@ async function watch(job, signal, onChange) {
     const last = snapshots.at(-1);
     const best = last && last.sequence > (job.best?.sequence ?? 0) ? last : job.best;
     renderHead(job, best);
-    renderFigures(job, best);
+    renderFigures(job, best, unit);
+    find('arrival', HTMLElement).replaceChildren(...(best?.arrival ? drawArrival(best.arrival) : []));
     if (history.open) renderHistory(snapshots);
-    drawCharts(snapshots);
+    drawCharts(snapshots, unit);
     updatePicture(best, job.stopReason !== null);
   }
 
   tell('');
-  article.hidden = false;
   render();
   find('job-name', HTMLElement).focus();
   wireButtons(job.id, signal);
@@ -136,7 +140,9 @@ function renderHead(job, best) {
   say(badge, text);
   say(find('job-name', HTMLElement), nameOf(job));
   const progress = best ? `snapshot ${best.sequence} after ${number(best.elapsedSeconds, 3)} s` : 'no policy';
-  say(find('job-facts', HTMLElement), [job.algorithm, objectives[job.objective] ?? job.objective, progress].join(' · '));
+  const site = job.site ? [`site ${job.site.name}, version ${job.site.version}`] : [];
+  say(find('job-facts', HTMLElement),
+    [...site, job.algorithm, objectives[job.objective] ?? job.objective, progress].join(' · '));
   find('cancel', HTMLButtonElement).hidden = job.stopReason !== null;
   for (const id of ['save-json', 'save-dot']) find(id, HTMLButtonElement).disabled = best === null;
 
@@ -151,14 +157,23 @@ function renderHead(job, best) {
 /**
  * @param {Job} job
  * @param {Snapshot | null} best
+ * @param {string} unit That of the costs.
  */
-function renderFigures(job, best) {
+function renderFigures(job, best, unit) {
+  /** @param {number | null | undefined} value */
+  const cost = value => (typeof value === 'number' ? number(value) + unit : '–');
+  const runs = best?.simulated;
   const bounded = job.objective === 'mcmp' ? 'MCMP' : 'FP';
   const figures = [
-    ['Goal probability', percent(best?.goalProbability ?? null), `upper bound ${percent(best?.probabilityBound ?? 1)}`],
-    ['MCMP cost', number(best?.mcmpCost ?? null), 'actions alone'],
-    ['FP cost', number(best?.fpCost ?? null), 'with the penalties'],
-    [`Bound on ${bounded} cost`, number(best?.costBound ?? null), `gap ${gapOf(best)}`],
+    ...(runs ? [
+      ['Simulated goal probability', percent(runs.goalProbability), `± ${percent(runs.goalProbabilityError, 2)}, with /action`],
+      ['Simulated cost', cost(runs.cost), `± ${number(runs.costError, 2)}${unit} in ${number(runs.runs, 9)} runs`],
+    ] : []),
+    [runs ? 'Goal by the rules alone' : 'Goal probability', percent(best?.goalProbability ?? null),
+      `upper bound ${percent(best?.probabilityBound ?? 1)}`],
+    ['MCMP cost', cost(best?.mcmpCost), 'actions alone'],
+    ['FP cost', cost(best?.fpCost), 'with the penalties'],
+    [`Bound on ${bounded} cost`, cost(best?.costBound), `gap ${gapOf(best)}`],
     ...Object.entries(best?.resources ?? {}).slice(0, mostResources).map(([name, use]) => [name, number(use), 'expected use']),
   ];
   find('figures', HTMLElement).replaceChildren(...figures.map(([name, value, remark]) => html(
