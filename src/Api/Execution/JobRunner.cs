@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using CoGNeRe.Api.Monitoring;
+using CoGNeRe.Api.Settings;
 using CoGNeRe.Api.Storage;
 
 namespace CoGNeRe.Api.Execution;
@@ -24,6 +25,7 @@ internal sealed partial class JobRunner(
     JobSolver solver,
     KeptRequests kept,
     Persistence persistence,
+    ServiceSettings settings,
     JobMetrics metrics,
     MemoryReturn memory,
     IHostApplicationLifetime lifetime,
@@ -32,6 +34,8 @@ internal sealed partial class JobRunner(
     private readonly ConcurrentDictionary<JobRun, bool> runs = new();
 
     public IEnumerable<JobRun> Runs => runs.Select(entry => entry.Key);
+
+    private bool HasFreeWorker => Runs.Count(run => run.Attempt is { IsHeadStart: false }) < settings.Workers;
 
     public void Stop(string id)
     {
@@ -123,7 +127,7 @@ internal sealed partial class JobRunner(
         bool owned;
         try
         {
-            (ending, var last) = solver.Solve(run, job);
+            (ending, var last) = solver.Solve(run, job, isAboutToBeTaken: attempt.IsHeadStart && HasFreeWorker);
             // No client asked for this stop: the job stays in the queue, or goes back to it, with what it has found.
             if (ending.StopReason == StopReason.Cancelled && (!run.WasStopped || attempt.IsHeadStart))
                 ending = null;

@@ -17,7 +17,12 @@ internal sealed partial class JobSolver(
     ILogger<JobSolver> log)
 {
     /// <summary>Blocks until the solve stops. Returns why it did, and the progress that is still to be stored.</summary>
-    public (JobEnding Ending, Progress? Last) Solve(JobRun run, Job job)
+    /// <param name="run">The run.</param>
+    /// <param name="job">The job as it was claimed.</param>
+    /// <param name="isAboutToBeTaken">
+    /// Whether a worker is likely to start afresh in a moment, so that nothing is stored early.
+    /// </param>
+    public (JobEnding Ending, Progress? Last) Solve(JobRun run, Job job, bool isAboutToBeTaken)
     {
         var attempt = run.Attempt!;
         var stored = job.Best is null ? null : persistence.Run(() => store.BestAsync(job.Id, knownVersion: 0));
@@ -39,9 +44,15 @@ internal sealed partial class JobSolver(
             recorder.Add(solution);
         }
 
+        List<Solution> heldBack = [];
         var end = quarantine.Holds(job)
             ? quarantine.Solve(new(limits, PartsOf(job), earlier, ImageOfSite(job)), Report, run.Cancellation)
-            : SolveEnd.OfSolving(RequestOf(run, job), earlier, Report, run.Cancellation);
+            : SolveEnd.OfSolving(RequestOf(run, job), earlier, isAboutToBeTaken ? heldBack.Add : Report, run.Cancellation);
+        if (heldBack.Count > 0 && !run.WasStopped)
+        {
+            recorder.StopWriting();
+            heldBack.ForEach(Report);
+        }
         return (Note(end) with { Warnings = [.. end.Ending.Warnings.Except(job.Warnings)] }, recorder.Close());
     }
 

@@ -59,6 +59,8 @@ internal sealed partial class Quarantine(ServiceSettings settings, ServiceLimits
         {
             process.Kill();
             process.WaitForExit();
+            process.StandardInput.BaseStream.Dispose();
+            process.StandardOutput.Dispose();
         }
     }
 

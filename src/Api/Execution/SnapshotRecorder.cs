@@ -45,18 +45,24 @@ internal sealed class SnapshotRecorder(JobRun run, Solution? earlier, Func<Progr
             else
                 pending.Add(solution.Snapshot with { Sequence = ++sequence });
             newest = solution.Policy;
-            if (pumping)
+            if (pumping || closed)
                 return;
             pumping = true;
         }
         _ = canWait() ? PumpAsync(Gathering) : Task.Run(() => PumpAsync(TimeSpan.Zero));
     }
 
-    /// <summary>Waits for the write under way, and returns what is left, to be stored together with the job's ending.</summary>
-    public Progress? Close()
+    /// <summary>Leaves all that is added from now on to <see cref="Close"/>.</summary>
+    public void StopWriting()
     {
         lock (gate)
             closed = true;
+    }
+
+    /// <summary>Waits for the write under way, and returns what is left, to be stored together with the job's ending.</summary>
+    public Progress? Close()
+    {
+        StopWriting();
         writing.GetAwaiter().GetResult();
         return pending.Count == 0 ? null : Encode(pending, newest!);
     }
