@@ -15,7 +15,7 @@ internal static class AlgorithmCatalog
     private static readonly Entry[] Entries =
     [
         new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
-        new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(new RecombinedSolver())),
+        new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(SolverAfterRoutes)),
         new(HasManyPassages, Compatibility.CheckRecombined, () => new ManyPassagesSolver()),
         new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
         new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
@@ -39,6 +39,9 @@ internal static class AlgorithmCatalog
     /// <param name="problem">The problem.</param>
     /// <param name="stored">Those that are kept with what it refers to, such as a site's.</param>
     public static SolveOptions? DefaultsFor(Problem problem, SolveOptions? stored) => EntryFor(new(problem)).Defaults(stored);
+
+    private static ISolver SolverAfterRoutes(PlanningRequest request) =>
+        Entries.Where(entry => entry.Serves(request)).ElementAt(1).Create();
 
     private static Entry EntryFor(PlanningRequest request) => Entries.First(entry => entry.Serves(request));
 

@@ -7,8 +7,8 @@ namespace CoGNeRe.Solvers.Algorithms.Routes;
 /// Settles the commonest mission of a fleet, from here to there under a finite penalty, with one search and no linear program.
 /// The best route with every passage open is a lower bound. If it needs no passage, it is also a policy, and so the best one.
 /// </summary>
-/// <param name="general">Solves the mission if the route does need a passage, or if there is none that is worth driving.</param>
-internal sealed class RouteSolver(ISolver general) : ISolver
+/// <param name="general">Gives the solver for when the route needs a passage, or none is worth driving.</param>
+internal sealed class RouteSolver(Func<PlanningRequest, ISolver> general) : ISolver
 {
     public static bool Serves(PlanningRequest request) => request is
     {
@@ -34,7 +34,7 @@ internal sealed class RouteSolver(ISolver general) : ISolver
         budget.Release(values);
         budget.Release(firstArcs);
         if (!context.Incumbent.IsSettled)
-            general.Solve(context);
+            general(context.Request).Solve(context);
     }
 
     /// <summary>Null if the route needs a passage.</summary>
