@@ -28,6 +28,7 @@ internal static class RouteDocs
         ("domain", true, "A PPDDL domain."),
         ("problem", true, "A PPDDL problem, or JSON: an explicit problem, a mission on the map, or a whole request."),
         ("map", true, "An Open-RMF nav graph, a VDA 5050 LIF file or a tmap2."),
+        ("site", false, "In place of a map: the name of a stored site."),
         ("start", false, "With a map: the node where the robot is."),
         ("goals", false, "With a map: a goal node, or a JSON list of them."),
         ("graph", false, "With a building file: which of its nav graphs to use."),

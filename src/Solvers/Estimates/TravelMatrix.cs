@@ -76,8 +76,8 @@ internal sealed class TravelMatrix(MoveTable moves, int[] sources, IReadOnlyList
             var result = Planner.Solve(new(new MapProblem(moves, mission)) { Options = options }, part);
             part.Release(part.ChargedBytes);
             // A job that gives up at the start says nothing of the way, so then the approximation stays.
-            if (result is { StopReason: StopReason.Optimal, Best.Snapshot: { GoalProbability: 1 } best })
-                columns[target][source] = new(best.McmpCost, best.GoalProbability, IsExact: true);
+            if (result is { StopReason: StopReason.Optimal, Best.Snapshot: { Arrival: { Simulated: false } arrival } best })
+                columns[target][source] = new(arrival.MeanSeconds, best.GoalProbability, IsExact: true);
             if (budget.IsSpent)
                 return;
             solved.Add((source, target));

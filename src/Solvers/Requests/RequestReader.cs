@@ -60,14 +60,21 @@ public static class RequestReader
     }
 
     private static (PlanningRequest Request, Policy? Policy) ReadParts(
-        IReadOnlyList<RequestPart> parts, ReadContext context, bool wantsPolicy)
+        IReadOnlyList<RequestPart> parts, ReadContext context, bool wantsPolicy) => Decoding(parts, guesses =>
+        {
+            var draft = Collect(parts, context, wantsPolicy);
+            return (draft.Finish() with { ReadingWarnings = [.. guesses] }, draft.Policy);
+        });
+
+    /// <summary>Runs a reader of the parts, and adds to a fault whatever about their encoding may be its cause.</summary>
+    /// <param name="parts">What was sent.</param>
+    /// <param name="read">Is given the warnings about encodings that have to be guessed.</param>
+    internal static T Decoding<T>(IReadOnlyList<RequestPart> parts, Func<IEnumerable<string>, T> read)
     {
         ArgumentNullException.ThrowIfNull(parts);
         try
         {
-            var draft = Collect(parts, context, wantsPolicy);
-            var guesses = parts.Select(part => TextDecoder.Guess(part.Content.Span, SourceOf(part))).OfType<string>();
-            return (draft.Finish() with { ReadingWarnings = [.. guesses] }, draft.Policy);
+            return read(parts.Select(part => TextDecoder.Guess(part.Content.Span, SourceOf(part))).OfType<string>());
         }
         catch (InputException fault)
         {

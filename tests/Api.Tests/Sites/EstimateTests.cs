@@ -45,7 +45,9 @@ public sealed class EstimateTests(SharedService shared) : IClassFixture<SharedSe
         var solved = await EstimateAsync(client, "gate", "{'from': ['a'], 'to': ['d'], 'timeLimitSeconds': 60}");
         AssertEstimate((0.8 * 10) + (0.2 * 16), 1, solved);
         Assert.Null(solved["approximate"]);
-        AssertEstimate(5, 0.8, await EstimateAsync(client, "gate", "{'from': ['a'], 'to': ['b'], 'timeLimitSeconds': 60}"));
+        var risky = await EstimateAsync(client, "gate", "{'from': ['a'], 'to': ['b'], 'timeLimitSeconds': 60}");
+        AssertEstimate(5, 0.8, risky);
+        Assert.Null(risky["approximate"]);
 
         var rushed = await EstimateAsync(client, "gate", "{'from': ['a', 'b'], 'to': ['b'], 'timeLimitSeconds': 0}");
         AssertEstimate(5, 0.8, rushed);
@@ -68,8 +70,7 @@ public sealed class EstimateTests(SharedService shared) : IClassFixture<SharedSe
                 + Json(", 'options': {'algorithm': 'valueIteration'}}");
             var best = (await client.SolveAsync(mission))["best"];
             Assert.Equal(best.Number("goalProbability"), (double)matrix["goalProbability"]![row]![column]!, 1e-9);
-            if (best.Number("goalProbability") == 1)
-                Assert.Equal(best.Number("mcmpCost"), (double)matrix["meanSeconds"]![row]![column]!, 1e-4);
+            Assert.Equal(best!["arrival"].Number("meanSeconds"), (double)matrix["meanSeconds"]![row]![column]!, 1e-4);
         }
     }
 

@@ -75,7 +75,11 @@ public sealed class SiteRequestTests(SharedService shared) : IClassFixture<Share
 
         Assert.Equal(20, (await client.GetJsonAsync("v1/sites/form")).Number("priorWeight"));
         Assert.Equal(5, (await client.SolveAsync(Mission("form"))).FpCost(), 1e-9);
-        Assert.Equal(10, (await client.SolveAsync(Mission("bare"))).FpCost(), 1e-9);
+        using var mission = new MultipartFormDataContent
+        {
+            { new StringContent("bare"), "site" }, { new StringContent("a"), "start" }, { new StringContent("d"), "goals" },
+        };
+        Assert.Equal(10, (await client.PostAsync("v1/jobs?wait=90", mission).JsonAsync()).FpCost(), 1e-9);
     }
 
     [Theory]
@@ -103,6 +107,25 @@ public sealed class SiteRequestTests(SharedService shared) : IClassFixture<Share
         var answer = method == "PUT" ? client.PutJsonAsync(site + route, json) : client.PostJsonAsync(site + route, json);
         Assert.Contains(cause, await answer.RefusedAsync(BadRequest));
         Assert.Equal(before, await client.GetStringAsync(site));
+    }
+
+    [Theory]
+    [InlineData("SiteInput", "", "{0}")]
+    [InlineData("SiteMapInput", "", "{'map': {0}}")]
+    [InlineData("SiteClosures", "/closures", "{0}")]
+    [InlineData("ObservationsInput", "/observations", "{0}")]
+    [InlineData("MoveObservation", "/observations", "{'moves': [{0}]}")]
+    [InlineData("CheckObservation", "/observations", "{'checks': [{0}]}")]
+    [InlineData("EstimatesInput", "/estimates", "{0}")]
+    public async Task The_OpenAPI_document_has_exactly_the_fields_that_are_read(string schema, string route, string place)
+    {
+        var client = await shared.ClientAsync();
+        await client.StoreSiteAsync("schemas", Site());
+        string body = Json(place.Replace("{0}", "{'zzzzzzzz': 1}")), path = "v1/sites/schemas" + route;
+        var answer = route is "" or "/closures" ? client.PutJsonAsync(path, body) : client.PostJsonAsync(path, body);
+        string[] read = (await answer.RefusedAsync(BadRequest)).Split("known fields are ")[1].TrimEnd('.').Split(", ");
+        var documented = (await client.GetJsonAsync("openapi/v1.json"))["components"]!["schemas"]![schema]!["properties"]!;
+        Assert.Equal(read.Order(), documented.AsObject().Select(field => field.Key).Order());
     }
 
     [Fact]

@@ -110,4 +110,21 @@ public abstract class SiteTests(SharedService shared, Store kind) : IClassFixtur
         await client.CloseAsync(name, "{}");
         Assert.Equal(10, (await client.SolveAsync(Mission(name))).FpCost(), 1e-9);
     }
+
+    [SkippableFact]
+    public async Task A_job_under_way_is_replanned_only_where_its_policy_could_still_run_into_a_closure()
+    {
+        var client = await shared.ClientAsync(kind);
+        await client.StoreSiteAsync("driving", Site());
+        string job = (await client.SolveAsync(SiteClient.Mission("driving", "e", "d"))).Text("id");
+        await client.CloseAsync("driving", Json("{'nodes': ['b']}"));
+        // A new map changes neither the job's figures nor what is closed.
+        await client.StoreSiteAsync("driving", Site(", 'speed': 4"));
+
+        var (before, atFork, inside) =
+            (await client.ActAsync(job, "e"), await client.ActAsync(job, "a"), await client.ActAsync(job, "b"));
+        Assert.Equal(("replanned", 5 + 16), (before.Text("source"), Math.Round(before["replanned"].Number("fpCost"), 9)));
+        Assert.Equal(("replanned", "move:c"), (atFork.Text("source"), atFork.Text("action")));
+        Assert.Equal(("policy", "move:d"), (inside.Text("source"), inside.Text("action")));
+    }
 }

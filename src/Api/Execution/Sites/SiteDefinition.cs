@@ -1,6 +1,6 @@
-using System.Text.Json;
 using CoGNeRe.Planning.Input;
 using CoGNeRe.Planning.Kinds.Maps.Formats;
+using CoGNeRe.Planning.Kinds.Maps.Graph;
 using CoGNeRe.Planning.Kinds.Maps.Sites;
 using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Requests;
@@ -21,14 +21,16 @@ internal sealed record SiteDefinition(SiteMap Map, SolveOptions Options, IReadOn
     private static readonly SolveOptions DefaultOptions = new() { Objective = Objective.FinitePenalty, DeadEndPenalty = 3600 };
 
     private static readonly string[] LearningFields = ["priorWeight", "halfLifeHours"];
-    private static readonly string[] SelectionFields = ["graph", "vehicleType", "loaded", "loadSet"];
-    private static readonly string[] FormFields = ["map", "problem", "options", .. LearningFields, .. SelectionFields];
+    private static readonly string[] FormFields = ["map", "problem", "options", .. LearningFields, .. MapSelection.Fields];
     private static readonly JsonFields BodyFields = new([], ["map", "options", .. LearningFields]);
     private static readonly JsonFields MapFields = new([], [.. MapSource.Fields.Except(["site"]), .. LearningFields]);
 
     /// <summary>Reads a JSON body, a bare map file, or a form. As for jobs, a file counts for what its content is.</summary>
     /// <exception cref="InputException">The request is at fault.</exception>
-    public static SiteDefinition Read(IReadOnlyList<RequestPart> parts, InputLimits limits)
+    public static SiteDefinition Read(IReadOnlyList<RequestPart> parts, InputLimits limits) =>
+        RequestReader.Decoding(parts, guesses => Collect(parts, limits).Finish(guesses));
+
+    private static Draft Collect(IReadOnlyList<RequestPart> parts, InputLimits limits)
     {
         var draft = new Draft(limits);
         // A form's own fields come last, to override those of a JSON file.
@@ -39,8 +41,7 @@ internal sealed record SiteDefinition(SiteMap Map, SolveOptions Options, IReadOn
             else if (part.FileName is not null)
                 throw new InputException($"The file {Quote(part.FileName)} in the field '{part.Field}' is empty.");
         }
-        return draft.Finish(
-            parts.Select(part => TextDecoder.Guess(part.Content.Span, part.FileName ?? part.Field)).OfType<string>());
+        return draft;
     }
 
     private static bool HoldsMap(string field) => field is "request" or "map" or "problem";
@@ -71,13 +72,14 @@ internal sealed record SiteDefinition(SiteMap Map, SolveOptions Options, IReadOn
                 file = file is null ? text : throw MapSource.TwoMaps(file, text);
                 return;
             }
-            // These fields of a form are plain text.
-            if (SelectionFields.Contains(part.Field))
-                utf8 = JsonSerializer.SerializeToUtf8Bytes(part.PlainText);
+            if (MapSelection.Fields.Contains(part.Field))
+            {
+                source ??= new("map");
+                source = source with { Selection = source.Selection.With(part.Field, part.PlainText) };
+                return;
+            }
             var json = new JsonCursor(utf8, part.FileName, limits, HoldsMap(part.Field) ? "" : part.Field);
-            if (SelectionFields.Contains(part.Field))
-                source = (source ?? new("map")).ReadField(ref json, part.Field);
-            else if (!HoldsMap(part.Field))
+            if (!HoldsMap(part.Field))
                 ReadField(ref json, part.Field);
             else if (part.Field == "request" || JsonText.FirstField(utf8, limits, "map", "options") is not null)
                 ReadBody(ref json);

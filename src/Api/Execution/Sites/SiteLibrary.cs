@@ -90,7 +90,11 @@ internal sealed class SiteLibrary(SiteStore store, ServiceSettings settings, Ser
             && (map.Rule.HalfLifeMilliseconds is not { } halfLife
                 || Math.Abs(pin.Time - known.Pin.Time) <= freshShare * halfLife));
         if (same is not null)
+        {
+            // Missions may have added tables to it since its size was last noted.
+            cache.Keep(pin.Map, loaded, loaded.Bytes);
             return same;
+        }
 
         var earlier = recent.Where(known => known.Pin.Checkpoint == pin.Checkpoint && known.Pin.Version <= pin.Version)
             .MaxBy(known => known.Pin.Version);
@@ -102,8 +106,8 @@ internal sealed class SiteLibrary(SiteStore store, ServiceSettings settings, Ser
 
         // Earlier versions yield to the limit before the map does.
         long room = (settings.Limits.SiteCacheBytes - map.Bytes) / Math.Max(1, opened.State.Bytes);
-        loaded.Recent = recent = [.. loaded.Recent.TakeLast((int)Math.Min(RecentVersions, room) - 1), opened];
-        cache.Keep(pin.Map, loaded, map.Bytes + recent.Sum(known => known.State.Bytes));
+        loaded.Recent = [.. loaded.Recent.TakeLast((int)Math.Min(RecentVersions, room) - 1), opened];
+        cache.Keep(pin.Map, loaded, loaded.Bytes);
         return opened;
     }
 
@@ -145,5 +149,7 @@ internal sealed class SiteLibrary(SiteStore store, ServiceSettings settings, Ser
         public SiteDefinition Definition { get; } = definition;
 
         public OpenSite[] Recent { get; set; } = [];
+
+        public long Bytes => Definition.Map.Bytes + Recent.Sum(known => known.State.Bytes);
     }
 }

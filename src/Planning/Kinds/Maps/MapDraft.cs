@@ -12,6 +12,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     private readonly Dictionary<string, string> selected = [];
     private MapMission? mission;
     private StartSetting? start;
+    private string? site;
 
     /// <summary>The map that a form sent as a file.</summary>
     public MapText? File { get; private set; }
@@ -21,7 +22,7 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
     /// <summary>Whether another kind of problem uses the map, and so the fields that choose from it.</summary>
     public bool IsAbsorbed { get; set; }
 
-    public override string? Description => mission is null && File is null ? null : "a map";
+    public override string? Description => mission is null && File is null && site is null ? null : "a map";
 
     public override void Read(ref JsonCursor json)
     {
@@ -36,6 +37,9 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         var utf8 = part.Utf8.Span;
         switch (part.Field)
         {
+            case "site":
+                site = site is null ? part.PlainText : throw new InputException("The form field 'site' is given twice.");
+                return true;
             case "start":
                 start = start is null ? ReadStart(part) : throw new InputException("The form field 'start' is given twice.");
                 return true;
@@ -77,11 +81,11 @@ internal sealed class MapDraft(ReadContext context) : ProblemDraft
         return new MapProblem(Complete(given.Source).Open(context), given);
     }
 
-    /// <summary>Hands the form's file and its choice of graph and vehicle to a problem that is built on a map.</summary>
+    /// <summary>Hands the form's file or site, and its choice of graph and vehicle to a problem that is built on a map.</summary>
     public MapSource Complete(MapSource source)
     {
         var selection = selected.Aggregate(source.Selection, (chosen, field) => chosen.With(field.Key, field.Value));
-        return (source with { Selection = selection }).WithFile(File);
+        return (source with { Selection = selection, Site = site ?? source.Site }).WithFile(File);
     }
 
     private StartSetting ReadStart(FormPart part)

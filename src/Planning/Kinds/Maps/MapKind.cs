@@ -11,7 +11,7 @@ internal sealed class MapKind : IProblemKind
 
     public IReadOnlyList<string> TellingFields => MapMissionJson.MissionFields.Names;
 
-    public IReadOnlyList<string> FormFields => ["start", "goals", .. MapSelection.Fields];
+    public IReadOnlyList<string> FormFields => ["site", "start", "goals", .. MapSelection.Fields];
 
     public ProblemDraft NewDraft(ReadContext context) => new MapDraft(context);
 

@@ -16,7 +16,7 @@ namespace CoGNeRe.Planning.Kinds.Maps.Network;
 internal sealed class MoveTable
 {
     /// <summary>
-    /// Enough for what the jobs of one site share: a graph of places, and a search for each of a few cost models.
+    /// Enough for what the jobs of one site share: a graph of places, and a table for each of a few speeds.
     /// </summary>
     private const int MostReused = 6;
 
@@ -86,9 +86,20 @@ internal sealed class MoveTable
     public int OpenCount { get; }
 
     /// <summary>
-    /// Roughly the memory that this table does not share with others, with twice as much again for what it reuses.
+    /// Roughly the memory that this table does not share with others, with the tables and graphs that it keeps.
     /// </summary>
-    public long OwnBytes => 3L * Count * Unsafe.SizeOf<Move>();
+    public long OwnBytes
+    {
+        get
+        {
+            long size = (long)Count * Unsafe.SizeOf<Move>();
+            // A table for another speed has stated figures of its own too.
+            lock (gate)
+                return (3 * size) + (underLatestClosures?.OwnBytes ?? 0) + KeptTables().Sum(table => size + table.OwnBytes);
+
+            IEnumerable<MoveTable> KeptTables() => reused.Select(entry => entry.Value).OfType<MoveTable>();
+        }
+    }
 
     public ref readonly Move this[int move] => ref moves[move];
 
@@ -132,9 +143,16 @@ internal sealed class MoveTable
     /// <exception cref="InputException">
     /// The settings name something that the map does not have, or contradict each other.
     /// </exception>
-    public MoveTable With(NetworkSettings settings) => settings.IsEmpty
-        ? this
-        : new(layers with { Stated = new(Topology, settings, Stated), Learned = layers.Learned?.Except(settings) });
+    public MoveTable With(NetworkSettings settings)
+    {
+        if (settings.IsEmpty)
+            return this;
+        // A fleet has few speeds and many missions, so tables that differ only in speed are kept.
+        return settings is { Speed: { } speed } && (settings with { Speed = null }).IsEmpty ? Reuse(speed, Build) : Build();
+
+        MoveTable Build() =>
+            new(layers with { Stated = new(Topology, settings, Stated), Learned = layers.Learned?.Except(settings) });
+    }
 
     /// <summary>The table with these closures in place of its own. Asking twice in a row gives the same table.</summary>
     public MoveTable With(Closures closures)

@@ -44,7 +44,9 @@ internal sealed class PlaceGraph
         (Moves, StartPoint, nodeCount) = (moves, start, moves.Graph.Nodes.Count);
         int fixedPlaces = nodeCount + (Graph.RestrictsTurns ? moves.Count : 0);
         (Count, PosePlace) = start is null ? (fixedPlaces, Nowhere) : (fixedPlaces + 1, fixedPlaces);
-        var found = new List<Arc>(moves.OpenCount);
+        // Exactly as long as needed for most missions, so that a new version of a site pays for no second copy.
+        arcs = GC.AllocateUninitializedArray<Arc>(moves.OpenCount);
+        int found = 0;
         var turns = new Turns(moves);
         Warning = Graph.RestrictsTurns ? turns.Doubt() : null;
         firstArc = new int[Count + 1];
@@ -53,20 +55,33 @@ internal sealed class PlaceGraph
             for (var (move, end) = moves.From(NodeOf(place)); move < end; move++)
             {
                 if (moves[move].Barrier == MoveBarrier.None && (place < nodeCount || turns.Allows(place - nodeCount, move)))
-                    found.Add(ArcFor(place, move));
+                    Append(ref arcs, found++, ArcFor(place, move));
             }
-            firstArc[place + 1] = found.Count;
+            firstArc[place + 1] = found;
         }
         if (start is { } point)
         {
-            found.AddRange(ArcsFrom(point));
-            firstArc[Count] = found.Count;
-            passagesAtPose = [.. found.Skip(firstArc[PosePlace]).SelectMany(arc => PassagesOf(arc).ToArray()).Distinct()];
+            var fromPose = ArcsFrom(point).ToList();
+            foreach (var arc in fromPose)
+                Append(ref arcs, found++, arc);
+            firstArc[Count] = found;
+            passagesAtPose = [.. fromPose.SelectMany(arc => PassagesOf(arc).ToArray()).Distinct()];
         }
-        arcs = [.. found];
-        HasRetries = found.Exists(arc => arc.Retry > 0);
-        IsSafe = !found.Exists(arc => arc.Failure > 0);
-        TotalSeconds = found.Sum(arc => arc.Arrival > 0 ? arc.Seconds / (arc.Arrival + arc.Failure) : 0);
+        Array.Resize(ref arcs, found);
+        IsSafe = true;
+        foreach (ref readonly var arc in Arcs)
+        {
+            HasRetries |= arc.Retry > 0;
+            IsSafe &= arc.Failure == 0;
+            TotalSeconds += arc.Arrival > 0 ? arc.Seconds / (arc.Arrival + arc.Failure) : 0;
+        }
+
+        static void Append(ref Arc[] all, int index, in Arc arc)
+        {
+            if (index == all.Length)
+                Array.Resize(ref all, (2 * index) + 1);
+            all[index] = arc;
+        }
     }
 
     public MoveTable Moves { get; }

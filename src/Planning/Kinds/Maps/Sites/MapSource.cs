@@ -77,7 +77,8 @@ internal sealed record MapSource(string Path)
                 "'site' names a stored site.");
             return new(MapFile.Read(utf8, name, Selection, context.Limits), Settings);
         }
-        if (File is not null)
+        // A generated client may insist on sending 'content', if only empty.
+        if (File is { Utf8.IsEmpty: false })
             throw new InputException($"{Path}: Both 'site' and a map ({Quote(File.Name)}) were sent. Send one.");
         var sites = context.Services?.GetService(typeof(ISiteLookup)) as ISiteLookup ?? throw new InputException(
             $"{Path}.site: Only the service keeps sites. Send this request to it, or give the map's text as 'content'.");

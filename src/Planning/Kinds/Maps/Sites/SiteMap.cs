@@ -10,7 +10,10 @@ internal sealed class SiteMap
     /// <summary>A fleet has a few kinds of robot, each loaded or not.</summary>
     private const int MostVariants = 8;
 
-    /// <summary>Measured on parsed maps with short names: the graph, its topology and one table of stated figures.</summary>
+    /// <summary>
+    /// About a quarter more than was measured on maps with short names, for the graph, its topology and one table of stated
+    /// figures.
+    /// </summary>
     private const int BytesPerNode = 300, BytesPerEdge = 320;
 
     private readonly MapSource source;

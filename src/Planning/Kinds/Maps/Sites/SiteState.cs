@@ -28,7 +28,8 @@ internal sealed class SiteState(SiteVersion version, SiteMap map, Experience exp
     public MoveTable Table => Over(Map.Table);
 
     /// <summary>Roughly the memory that it takes besides its map.</summary>
-    public long Bytes => Experience.Bytes + (Math.Max(1, tableByStated.Count) * Map.Table.OwnBytes);
+    public long Bytes =>
+        Experience.Bytes + Math.Max(Map.Table.OwnBytes, tableByStated.Sum(entry => entry.Value.OwnBytes));
 
     /// <inheritdoc cref="SiteMap.TableFor"/>
     public MoveTable TableFor(MapSelection selection) => Over(Map.TableFor(selection));
