@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using CoGNeRe.Planning.Evaluation;
 using CoGNeRe.Planning.Kinds.Maps;
-using CoGNeRe.Planning.Kinds.Maps.Missions;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning.Kinds.Fleets;
@@ -127,23 +126,6 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
             [.. fleet.Shared.Select((entry, index) => new SharedLoad(
                 entry.Name, Math.Min(loads[index], entry.Capacity), prices[index], entry.HasCapacity ? entry.Capacity : null))]);
     }
-
-    /// <summary>The rules that take a robot along a route, on which every action must be open to it.</summary>
-    public Policy RulesFor(int robot, int mission, IReadOnlyList<MapAction> route, Budget budget) => budget.Borrow(own =>
-    {
-        var space = new MapSpace(fleet.MissionOf(robot, mission).Mission, own);
-        var (table, state) = (new PolicyTable(space), space.Initial);
-        foreach (var action in route)
-        {
-            var choice = space.ChoiceFor(state, action) ?? throw new InvalidOperationException("A priced route cannot be driven.");
-            table[state] = choice;
-            state = space.Outcomes(choice).ToArray().Select(outcome => outcome.Target)
-                .First(target => target != state && !space.SituationOf(target).IsStranded);
-        }
-        var evaluator = new PolicyEvaluator(space);
-        evaluator.Evaluate(table);
-        return new Policy(evaluator.Freeze(table).Rules);
-    });
 
     private double[] TotalLoads(List<PartFigures> parts)
     {

@@ -6,13 +6,22 @@ namespace CoGNeRe.Planning.Kinds.Fleets;
 
 /// <summary>A robot with its names looked up.</summary>
 /// <param name="Setting">What the request says of it.</param>
-/// <param name="Moves">The map at its speed. Robots of one speed share the table.</param>
-/// <param name="Node">The node where it starts, or the nearest one.</param>
+/// <param name="Alone">Its start, its battery and its map, as a mission whose goal means nothing.</param>
 /// <param name="Place">Where it starts, among the fleet's places.</param>
-/// <param name="FirstArcs">If it starts between two nodes, the ways on from there.</param>
-internal sealed record FleetRobot(RobotSetting Setting, MoveTable Moves, int Node, int Place, Arc[] FirstArcs)
+internal sealed record FleetRobot(RobotSetting Setting, Mission Alone, int Place)
 {
     public string Name => Setting.Name;
+
+    /// <summary>The map at its speed. Robots of one speed share the table.</summary>
+    public MoveTable Moves => Alone.Places.Moves;
+
+    /// <summary>The node where it starts, or the nearest one.</summary>
+    public int Node => Alone.StartNode;
+
+    /// <summary>If it starts between two nodes, the ways on from there.</summary>
+    public Arc[] FirstArcs => Alone.Places.StartPoint is null
+        ? []
+        : [.. Alone.Places.Arcs[Alone.Places.From(Alone.Places.PosePlace).First..].ToArray().Select(arc => arc with { From = Place })];
 
     public double Speed => Moves.Stated.Speed;
 

@@ -161,17 +161,9 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
                     "A battery has too many levels to tell apart, so the energy of each move is rounded up. The figures count that " +
                     "rounding, and the bounds hold for the true amounts. Give energy in whole units to have the fleet solved exactly.");
             }
-            robots.Add(alone.Places.StartPoint is null
-                ? new(setting, table, alone.StartNode, alone.Start.Place, [])
-                : new(setting, table, alone.StartNode, PlaceCount, FirstArcs(alone.Places, PlaceCount++)));
+            robots.Add(new(setting, alone, alone.Places.StartPoint is null ? alone.Start.Place : PlaceCount++));
         }
         return robots;
-
-        static Arc[] FirstArcs(PlaceGraph places, int place)
-        {
-            var (first, end) = places.From(places.PosePlace);
-            return [.. places.Arcs[first..end].ToArray().Select(arc => arc with { From = place })];
-        }
     }
 
     private FleetMission ReadMission(MissionSetting setting, int index)

@@ -15,8 +15,11 @@ internal sealed class PriceSearch(SolveContext job, FleetProblem fleet, Pricer p
     /// <summary>The share of the way from the best prices to the master's duals.</summary>
     private const double Step = 0.5;
 
-    /// <summary>Early prices are soon replaced, so a round's bound need only be right to this share of the gap.</summary>
+    /// <summary>Until the last round, a bound need only be right to this share of the gap.</summary>
     private const double Precision = 0.02;
+
+    /// <summary>A master that falls by less than this share in a round is near its optimum.</summary>
+    private const double Stall = 1e-4;
 
     /// <summary>Returns the round with the best bound.</summary>
     public PricedRound Run()
@@ -26,16 +29,19 @@ internal sealed class PriceSearch(SolveContext job, FleetProblem fleet, Pricer p
         if (job.Incumbent.IsSettled && (fleet.Shared.Count == 0 || fleet.Missions.Count == 0))
             return centre;
         best.OfferRounded(best.Columns.ToList(), sweeps: 1, maySolve: true);
-        if (fleet.Robots.Any(robot => robot.HasBattery) || fleet.Moves.Passages.Count > 0)
-            centre = Better(centre, Price(centre.Prices, Precision * (best.Cost - centre.Bound)));
 
         using var master = new DispatchMaster(job, fleet, best.Loads);
         master.Take(pricer.Pool);
         // Once the assignment is proved optimal, the rounds that remain are for the prices that go out with it.
-        while (job.Incumbent.Verdict != StopReason.GapReached && master.TrySolve())
+        for (double before = double.PositiveInfinity; job.Incumbent.Verdict != StopReason.GapReached && master.TrySolve();)
         {
             best.OfferRounded(master.Support, sweeps: 1);
-            var round = Price(centre.Prices.Towards(master.Prices, Step), Precision * (master.Objective - centre.Bound));
+            // While the master is still falling its prices will soon be replaced, so one step of exact pricing is enough.
+            bool isFalling = master.Objective < before * (1 - Stall);
+            before = master.Objective;
+            var round = Price(
+                isFalling ? centre.Prices.Towards(master.Prices, Step) : master.Prices,
+                isFalling ? double.PositiveInfinity : Precision * (before - centre.Bound));
             best.Prices = (centre = Better(centre, round)).Prices;
             if (master.Take(pricer.Pool))
                 continue;

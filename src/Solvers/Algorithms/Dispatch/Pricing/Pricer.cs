@@ -17,7 +17,7 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
     private readonly double penalty = job.Options.DeadEndPenalty;
     private double[][]? lowest;
 
-    public RouteMaps Maps { get; } = new(fleet, job.Budget);
+    public RouteMaps Maps { get; } = new(fleet, job.Options, job.Budget);
 
     public ColumnPool Pool { get; } = new(job.Budget);
 

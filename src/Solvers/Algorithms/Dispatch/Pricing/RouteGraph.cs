@@ -37,17 +37,18 @@ internal sealed class RouteGraph
         PlaceCount = fleet.PlaceCount;
         var tables = robots.Select(robot => fleet.Robots[robot].Moves).Distinct().ToList();
         var all = Fold(fleet, PlaceGraph.Of(tables[0]).Arcs);
-        if (tables.Count > 1)
+        foreach (var table in tables.Skip(1))
         {
-            var least = all.ToDictionary(arc => (arc.From, arc.Move));
-            foreach (var arc in tables.Skip(1).SelectMany(table => Fold(fleet, PlaceGraph.Of(table).Arcs)))
+            budget.Check();
+            int count = all.Count;
+            foreach (var (index, arc) in Fold(fleet, PlaceGraph.Of(table).Arcs).Index())
             {
-                budget.Check();
-                var other = least.GetValueOrDefault((arc.From, arc.Move), arc);
-                least[(arc.From, arc.Move)] =
-                    arc with { Seconds = Math.Min(arc.Seconds, other.Seconds), Failure = Math.Min(arc.Failure, other.Failure) };
+                // The arcs come in the same order, unless the speed decides between parallel edges that allow different turns.
+                if (index < count && all[index] is var known && (known.From, known.Move) == (arc.From, arc.Move))
+                    all[index] = arc with { Seconds = Math.Min(arc.Seconds, known.Seconds), Failure = Math.Min(arc.Failure, known.Failure) };
+                else
+                    all.Add(arc);
             }
-            all = [.. least.Values];
         }
         foreach (var robot in robots.Select(robot => fleet.Robots[robot]))
             all.AddRange(Fold(fleet, robot.FirstArcs));

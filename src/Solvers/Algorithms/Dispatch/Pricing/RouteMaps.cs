@@ -16,14 +16,18 @@ internal sealed class RouteMaps
     /// </summary>
     private const int MostClasses = 6;
 
+    /// <summary>The share of the gap that a route's rarest runs may take up, where a battery makes them differ from the route.</summary>
+    private const double RareShare = 0.05;
+
     private readonly FleetProblem fleet;
+    private readonly SolveOptions options;
     private readonly Budget budget;
     private readonly Dictionary<MoveTable, RouteGraph> graphs = [];
     private readonly Dictionary<MoveTable, int[]> robotsOf;
 
-    public RouteMaps(FleetProblem fleet, Budget budget)
+    public RouteMaps(FleetProblem fleet, SolveOptions options, Budget budget)
     {
-        (this.fleet, this.budget) = (fleet, budget);
+        (this.fleet, this.options, this.budget) = (fleet, options, budget);
         Layers = [.. fleet.Missions.Select(mission => new StopLayers(mission, PlaceGraph.Of(fleet.Moves)))];
         var speeds = Enumerable.Range(0, fleet.Robots.Count).OrderBy(robot => fleet.Robots[robot].Speed)
             .GroupBy(robot => fleet.Robots[robot].Moves).ToList();
@@ -50,10 +54,17 @@ internal sealed class RouteMaps
     }
 
     /// <summary>Whether every policy of a pair that is worth having is a route of these graphs, and every route a policy.</summary>
-    public bool HasOnlyRoutes(int robot, int mission) => fleet.Moves.Passages.Count == 0 && DrivesFreely(robot, mission);
+    public bool HasOnlyRoutes(int robot, int mission) =>
+        fleet.Moves.Passages.Count == 0 && !fleet.Robots[robot].HasBattery && Layers[mission].HasAllStops;
 
-    /// <summary>Whether the robot can follow a route of these graphs whatever happens, at the cost that they give it.</summary>
-    public bool IsPolicy(Column route) => DrivesFreely(route.Robot, route.Mission) && !route.MeetsPassage;
+    /// <summary>Whether following a route of these graphs is a policy, with the cost that they give it or negligibly more.</summary>
+    public bool IsPolicy(Column route) => Layers[route.Mission].HasAllStops && !route.MeetsPassage
+        && (!fleet.Robots[route.Robot].HasBattery
+            || RouteRules.ChanceOfRunningOut(fleet.Robots[route.Robot].Alone, route.Route!) <= NegligibleChance(route));
+
+    /// <summary>The rules of a column. Any thread may ask.</summary>
+    public Policy RulesOf(Column column) => column.Policy ??= budget.Borrow(part =>
+        RouteRules.For(fleet.MissionOf(column.Robot, column.Mission).Mission, column.Route!, NegligibleChance(column), part));
 
     /// <summary>For each robot, a lower limit on its cost for a mission. It is the penalty for one that may not take it.</summary>
     public double[] Bounds(int mission, Prices prices, double penalty, RoutePass pass, Predicate<int>? isWanted = null)
@@ -72,5 +83,6 @@ internal sealed class RouteMaps
         return bounds;
     }
 
-    private bool DrivesFreely(int robot, int mission) => !fleet.Robots[robot].HasBattery && Layers[mission].HasAllStops;
+    private double NegligibleChance(Column route) =>
+        RareShare * options.RelativeGap * route.Cost / (options.ReplanPenalty ?? options.DeadEndPenalty);
 }

@@ -8,6 +8,7 @@ internal sealed class BestAssignment
 {
     private readonly SolveContext job;
     private readonly FleetProblem fleet;
+    private readonly Pricer pricer;
     private readonly Rounding rounding;
     private readonly UnassignedReasons reasons;
     private WorkingAssignment best;
@@ -16,7 +17,7 @@ internal sealed class BestAssignment
     /// <summary>Starts from the policy of an interrupted run, if the incumbent has one.</summary>
     public BestAssignment(SolveContext job, FleetProblem fleet, Pricer pricer)
     {
-        (this.job, this.fleet) = (job, fleet);
+        (this.job, this.fleet, this.pricer) = (job, fleet, pricer);
         double penalty = job.Options.DeadEndPenalty;
         (rounding, reasons, best) = (new(fleet, pricer, penalty, job.Budget), new(fleet, pricer, penalty), new(fleet, penalty));
         Prices = Prices.Lowest(fleet, penalty);
@@ -57,13 +58,17 @@ internal sealed class BestAssignment
 
     private void Report()
     {
-        var parts = best.Columns.Select(column => new FleetPart(
-            column.Robot, column.Mission,
-            column.Policy ??= fleet.Evaluator.RulesFor(column.Robot, column.Mission, column.Route!, job.Budget)));
+        // Spelling out and evaluating the new columns is most of the work, so the threads share it.
+        var parts = pricer.Threads.Map([.. best.Columns], (Column column, RoutePass _) =>
+        {
+            var part = new FleetPart(column.Robot, column.Mission, pricer.Maps.RulesOf(column));
+            fleet.Evaluator.Evaluate(part, job.Budget);
+            return part;
+        });
         var left = Enumerable.Range(0, fleet.Missions.Count).Where(mission => best[mission] is null);
         double penalty = job.Options.DeadEndPenalty;
         var policy = fleet.Evaluator.Compose(
-            [.. parts], [.. left.Select(mission => reasons.Explain(mission, best))], Prices.ByEntry,
+            parts, [.. left.Select(mission => reasons.Explain(mission, best))], Prices.ByEntry,
             figures => figures.FpCost(penalty, job.Options.ReplanPenalty ?? penalty), job.Budget);
         job.Incumbent.OfferRules(new(policy), winsTies: true);
         reportedPrices = Prices;

@@ -26,14 +26,11 @@ internal sealed class UnassignedReasons(FleetProblem fleet, Pricer pricer, doubl
             return (UnassignedCause.NoRobot, "There is no robot that may take it.");
         if (!isReachable)
             return (UnassignedCause.Unreachable, "It is unreachable: no robot that may take it has a way there.");
-        string limit = $"deadEndPenalty ({NumberRange.Show(penalty)})";
+        string costs = $"less than deadEndPenalty ({NumberRange.Show(penalty)}), counting its time"
+            + (fleet.Moves.Passages.Count > 0 ? ", blocked passages" : "")
+            + (fleet.Robots.Any(robot => robot.HasBattery) ? ", a battery that may not last" : "");
         if (robots.Length == 0)
-        {
-            string passages = fleet.Moves.Passages.Count > 0 ? ", a blocked passage" : "";
-            string battery = fleet.Robots.Any(robot => robot.HasBattery) ? ", a battery that does not last" : "";
-            return (UnassignedCause.TooCostly,
-                $"No robot can do it for less than {limit}, counting its time{passages}{battery} and the risk of a dead end.");
-        }
+            return (UnassignedCause.TooCostly, $"No robot can do it for {costs} and its risk.");
         if (Array.FindAll(robots, assignment.IdleRobots.Contains) is not [_, ..] idle)
             return (UnassignedCause.NoRobot, "Every robot that could take it has another mission.");
 
@@ -46,7 +43,7 @@ internal sealed class UnassignedReasons(FleetProblem fleet, Pricer pricer, doubl
         ];
         return full.Length > 0
             ? (UnassignedCause.Capacity, $"It does not fit: the capacity of {string.Join(" and ", full)} has no room for it.")
-            : (UnassignedCause.TooCostly, $"No idle robot can do it for less than {limit}, counting the queueing that it adds.");
+            : (UnassignedCause.TooCostly, $"No idle robot can do it for {costs}, its risk and the queueing that it adds.");
     }
 
     private Column? FreeRoute(int robot, int mission)
