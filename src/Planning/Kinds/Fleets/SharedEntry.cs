@@ -30,7 +30,25 @@ internal sealed record SharedEntry(string Name, int[] Moves, double QueueSeconds
 }
 
 /// <summary>The expected crossings of one shared entry.</summary>
-internal readonly record struct Load(int Entry, double Crossings);
+internal readonly record struct Load(int Entry, double Crossings)
+{
+    /// <summary>Two ways of adding up one load differ by no more than this, relatively.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>Whether no entry has more load in the first list than in the second. Both are in the order of the entries.</summary>
+    public static bool AreWithin(Load[] loads, Load[] limits)
+    {
+        int place = 0;
+        foreach (var (entry, crossings) in loads)
+        {
+            while (place < limits.Length && limits[place].Entry < entry)
+                place++;
+            if (place == limits.Length || limits[place].Entry != entry || crossings > limits[place].Crossings * (1 + Rounding))
+                return false;
+        }
+        return true;
+    }
+}
 
 /// <summary>Adds up the loads of one policy after another.</summary>
 internal sealed class LoadSum(int entryCount)

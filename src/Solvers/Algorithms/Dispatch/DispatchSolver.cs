@@ -56,7 +56,7 @@ internal sealed class DispatchSolver(Func<PlanningRequest, ISolver> solverFor) :
         best.ReportPrices();
         if (!context.Incumbent.IsSettled)
             best.OfferRounded(best.Columns.ToList(), sweeps: int.MaxValue, maySolve: true);
-        new GapClosing(context, pricer, best, round).Run();
+        new GapClosing(context, fleet, pricer, best, round).Run();
         if (!context.Incumbent.IsSettled)
         {
             context.Incumbent.Warn(

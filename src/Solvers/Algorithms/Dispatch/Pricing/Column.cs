@@ -27,8 +27,11 @@ internal sealed class Column(int robot, int mission, double cost, Load[] loads)
     /// <summary>Whether the route takes a passage to be open. It then bounds the pair's cost, but is no policy.</summary>
     public bool MeetsPassage { get; init; }
 
-    /// <summary>The policy's rules. For a route they are spelt out only once it is part of a reported assignment.</summary>
+    /// <summary>The policy's rules. They may be left until it is part of a reported assignment.</summary>
     public Policy? Policy { get; set; }
+
+    /// <summary>Makes the rules of a policy that is no route, and that has none yet.</summary>
+    public Func<Policy>? SpellOut { get; init; }
 
     /// <summary>The column of a policy that is given by its rules, with the figures that evaluating it gives.</summary>
     public static Column Of(FleetProblem fleet, int robot, int mission, Policy policy, SolveOptions options, Budget budget)
@@ -39,30 +42,8 @@ internal sealed class Column(int robot, int mission, double cost, Load[] loads)
         return new(robot, mission, cost, loads) { Policy = policy };
     }
 
-    public double CostAt(Prices prices)
-    {
-        double total = Cost;
-        foreach (var (entry, crossings) in Loads)
-            total += prices[entry] * crossings;
-        return total;
-    }
+    public double CostAt(Prices prices) => Cost + prices.Of(Loads);
 
     /// <summary>Whether this costs no more than <paramref name="other"/> and puts no more load on any entry.</summary>
-    public bool Dominates(Column other)
-    {
-        if (Cost > other.Cost * (1 + Tolerances.ValueTie))
-            return false;
-        int place = 0;
-        foreach (var (entry, crossings) in Loads)
-        {
-            while (place < other.Loads.Length && other.Loads[place].Entry < entry)
-                place++;
-            if (place == other.Loads.Length || other.Loads[place].Entry != entry
-                || crossings > other.Loads[place].Crossings * (1 + Tolerances.ValueTie))
-            {
-                return false;
-            }
-        }
-        return true;
-    }
+    public bool Dominates(Column other) => Cost <= other.Cost * (1 + Tolerances.ValueTie) && Load.AreWithin(Loads, other.Loads);
 }

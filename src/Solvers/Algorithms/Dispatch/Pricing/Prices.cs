@@ -24,6 +24,14 @@ internal sealed class Prices(FleetProblem fleet, double[] byEntry)
         return sum;
     }
 
+    public double Of(Load[] loads)
+    {
+        double sum = 0;
+        foreach (var (entry, crossings) in loads)
+            sum += byEntry[entry] * crossings;
+        return sum;
+    }
+
     /// <summary>The prices that lie the given share of the way from these to <paramref name="other"/>.</summary>
     public Prices Towards(Prices other, double share) =>
         new(fleet, [.. byEntry.Select((price, entry) => price + (share * (other[entry] - price)))]);

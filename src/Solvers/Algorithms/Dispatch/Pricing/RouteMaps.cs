@@ -63,7 +63,7 @@ internal sealed class RouteMaps
             || RouteRules.ChanceOfRunningOut(fleet.Robots[route.Robot].Alone, route.Route!) <= NegligibleChance(route));
 
     /// <summary>The rules of a column. Any thread may ask.</summary>
-    public Policy RulesOf(Column column) => column.Policy ??= budget.Borrow(part =>
+    public Policy RulesOf(Column column) => column.Policy ??= column.SpellOut?.Invoke() ?? budget.Borrow(part =>
         RouteRules.For(fleet.MissionOf(column.Robot, column.Mission).Mission, column.Route!, NegligibleChance(column), part));
 
     /// <summary>For each robot, a lower limit on its cost for a mission. It is the penalty for one that may not take it.</summary>

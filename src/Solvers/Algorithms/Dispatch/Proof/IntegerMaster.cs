@@ -1,4 +1,3 @@
-using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Masters;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Results;
@@ -8,39 +7,32 @@ namespace CoGNeRe.Solvers.Algorithms.Dispatch.Proof;
 
 /// <summary>The master with whole-numbered columns, solved once by HiGHS. Its solutions are offered as they are found.</summary>
 /// <param name="job">The fleet's job.</param>
-/// <param name="best">Where assignments go.</param>
-/// <param name="candidates">The columns to choose from, besides those of the best assignment so far.</param>
-/// <param name="lastSteps">For each entry, the number of the queue's last step, which has no upper limit.</param>
-internal sealed class IntegerMaster(SolveContext job, BestAssignment best, IEnumerable<Candidate> candidates, int[] lastSteps)
-    : IMipObserver
+/// <param name="best">Where assignments go. The MIP starts from the best so far.</param>
+/// <param name="completeBelow">
+/// Every assignment that costs less than this is among the MIP's solutions, or stands behind one that costs no more. Up to here,
+/// then, the MIP's bound holds for the whole problem. Null if it proves nothing.
+/// </param>
+internal sealed class IntegerMaster(SolveContext job, BestAssignment best, double? completeBelow) : IMipObserver
 {
+    private readonly FleetProblem fleet = (FleetProblem)job.Request.Problem;
     private readonly List<(Candidate Candidate, int Index)> columns = [];
-
-    public IReadOnlyList<PolicyFlows> Flows { get; init; } = [];
-
-    /// <summary>
-    /// Every assignment that costs less than this is among the MIP's solutions, or stands behind one that costs no more. Up to here,
-    /// then, the MIP's bound holds for the whole problem. Null if it proves nothing.
-    /// </summary>
-    public double? CompleteBelow { get; init; }
+    private readonly List<PolicyFlows> flows = [];
 
     /// <summary>Returns whether the MIP was solved to its optimum.</summary>
-    public bool Solve(int nodeLimit)
+    public bool Solve(CandidateSet choices, int[] lastSteps, int nodeLimit)
     {
-        var fleet = (FleetProblem)job.Request.Problem;
         double penalty = job.Options.DeadEndPenalty;
         using var mip = new MixedIntegerProgram(job.Budget, job.Stats) { NodeLimit = nodeLimit };
         var rows = new MasterRows(fleet, mip.Model, penalty, baseLoad: 0);
         rows.AddQueues(lastSteps);
-        foreach (var candidate in candidates)
+        foreach (var candidate in choices.Candidates)
             Add(candidate);
         var twins = columns.ToLookup(known => (known.Candidate.Column.Robot, known.Candidate.Column.Mission));
         HashSet<int> ones = [.. best.Columns.Select(column => twins[(column.Robot, column.Mission)]
             .Where(twin => twin.Candidate.Column.Dominates(column)).Select(twin => (int?)twin.Index).FirstOrDefault()
-            ?? Add(new(column, column.Loads)))];
-        foreach (var flows in Flows)
-            flows.AddTo(mip, rows, penalty);
-        return mip.Solve(ones, this);
+            ?? Add(Candidate.Of(column)))];
+        flows.AddRange(choices.Flows.Select(pair => new PolicyFlows(pair, mip, rows, penalty)));
+        return columns.Count + flows.Count == 0 ? !Continue(best.Cost) : mip.Solve(ones, this);
 
         int Add(Candidate candidate)
         {
@@ -57,17 +49,17 @@ internal sealed class IntegerMaster(SolveContext job, BestAssignment best, IEnum
             if (values[index] > 0.5 && candidate.IsPolicy)
                 chosen.Add(candidate.Column);
         }
-        foreach (var flows in Flows)
+        foreach (var part in flows)
         {
-            if (flows.Read(values, job.Options) is { } column)
-                chosen.Add(column);
+            if (part.Read(values) is { } policy)
+                chosen.Add(Column.Of(fleet, part.Pair.Robot, part.Pair.Mission, policy, job.Options, job.Budget));
         }
         best.OfferRounded(chosen, sweeps: 1);
     }
 
     public bool Continue(double bound)
     {
-        if (CompleteBelow is { } limit && double.IsFinite(bound))
+        if (completeBelow is { } limit && double.IsFinite(bound))
             job.Incumbent.RaiseCostBound(Math.Min(Math.Min(bound, limit), best.Cost));
         return !job.Incumbent.IsSettled;
     }

@@ -3,15 +3,6 @@ using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Proof;
 
-/// <summary>A column for the MIP.</summary>
-/// <param name="Column">The column.</param>
-/// <param name="LeastLoads">No route that it stands for puts less on a capacity.</param>
-/// <param name="IsPolicy">False for a route that comes to one state twice, which no rules can express. It serves only in bounds.</param>
-internal sealed record Candidate(Column Column, Load[] LeastLoads, bool IsPolicy = true);
-
-/// <summary>Candidates that stand for every route whose reduced cost is below <paramref name="Reach"/>.</summary>
-internal sealed record Enumerated(List<Candidate> Candidates, double Reach);
-
 /// <summary>
 /// Lists the routes of one mission whose reduced cost is small, for some robots of one speed. Labels grow backwards from the end
 /// of the mission, in the order of a lower limit on the reduced cost of any route that ends in them.
@@ -33,7 +24,7 @@ internal sealed class RouteEnumeration(FleetProblem fleet, RouteMaps maps, Price
     /// <param name="steepest">For each entry, the most that a crossing can add to its queueing. Null to drop no label.</param>
     /// <param name="limits">Where either limit is met first, the reach comes out smaller.</param>
     /// <param name="pass">This thread's tables.</param>
-    public Enumerated List(
+    public CandidateSet List(
         int mission, int[] robots, double reach, double[]? steepest, (int Labels, int Routes) limits, RoutePass pass)
     {
         var (graph, layers) = (maps.GraphOf(robots[0]), maps.Layers[mission]);
@@ -66,7 +57,7 @@ internal sealed class RouteEnumeration(FleetProblem fleet, RouteMaps maps, Price
             Extend(label);
         }
         part.Release(part.ChargedBytes);
-        return new(found, reach);
+        return new(found, [], reach);
 
         void Extend(RouteLabel label)
         {
@@ -117,7 +108,7 @@ internal sealed class RouteEnumeration(FleetProblem fleet, RouteMaps maps, Price
         var column = new Column(robot, mission, label.Cost, label.Loads) { Route = [.. chain.SkipLast(1).Select(step => step.Step)] };
         return leastSurvival is { } survival
             ? new(column, label.LoadsAt(survival), chain.DistinctBy(step => step.State).Count() == chain.Count)
-            : new(column, column.Loads);
+            : Candidate.Of(column);
     }
 
     /// <summary>For each robot, a lower limit on the goal probability s of its routes within reach.</summary>
