@@ -7,9 +7,11 @@ namespace CoGNeRe.Api.Acting;
 /// </summary>
 internal static class ActingJson
 {
-    public static void Write(Utf8JsonWriter json, Advice advice, int? sequence)
+    public static void Write(Utf8JsonWriter json, Advice advice, int? sequence, string? mission = null)
     {
         json.WriteStartObject();
+        if (mission is not null)
+            json.WriteString("mission", mission);
         PolicyJson.WriteState(json, advice.Rule.State);
         if (advice.Source != AdviceSource.Goal)
             PolicyJson.WriteChoice(json, new(advice.Action, 1));

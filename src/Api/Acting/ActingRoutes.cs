@@ -16,6 +16,7 @@ internal static class ActingRoutes
 {
     private const string ActionExample = """{"state": "dock"}""";
     private const string MapActionExample = """{"state": {"node": "dock", "open": [], "blocked": []}, "timeLimitSeconds": 1}""";
+    private const string FleetActionExample = """{"robot": "runner", "state": {"node": "hall"}}""";
 
     private const string EvaluationExample = """
         {"problem": {"explicit": {"initial": "dock", "goals": ["shelf"], "actions": [
@@ -27,6 +28,7 @@ internal static class ActingRoutes
 
     /// <summary>Each lives as long as the library keeps its job's request.</summary>
     private static readonly ConditionalWeakTable<PlanningRequest, Advisor> Advisors = [];
+    private static readonly ConditionalWeakTable<PlanningRequest, FleetAdvisor> FleetAdvisors = [];
 
     public static void MapActing(this RouteGroupBuilder v1)
     {
@@ -38,8 +40,10 @@ internal static class ActingRoutes
             .WithQuery<AnswerFormat>("format", "With `vda5050`, the answer on a map is a VDA 5050 order with the body's `order` as its header.")
             .WithQuery<string>("version", "The version of such an order, if `order` does not give it: 2.1 by default, or 3.0.")
             .WithJsonBody<ActionQuestion>(
-                ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample))
-            .Produces<ActionAnswer>().ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+                ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample),
+                ("fleet", "A state of one robot of a fleet", FleetActionExample))
+            .Produces<ActionAnswer>().ProducesProblem(StatusCodes.Status409Conflict)
+            .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
         v1.MapPost("/evaluate", EvaluateAsync).WithTags("Policies").WithName("evaluatePolicy")
             .WithSummary("Evaluate a policy exactly")
             .WithDescription("The policy may be partial, loop or mix actions. What `/policy` returns can be sent as it is.")
@@ -51,7 +55,15 @@ internal static class ActingRoutes
         HttpContext context, string id, RequestBodies bodies, JobLibrary library, ReplanGate gate, ServiceLimits limits)
     {
         var request = await library.GetRequestAsync(id);
-        var (state, seconds, order) = await Question.ReadAsync(context.Request, bodies, limits);
+        var question = await Question.ReadAsync(context.Request, bodies, limits);
+        if (request.Problem is FleetProblem)
+        {
+            await ActForRobotAsync(context, id, FleetAdvisors.GetValue(request, known => new(known)), question, library, gate, limits);
+            return;
+        }
+        var (state, seconds, order, robot) = question;
+        if (robot is not null)
+            throw new InputException("robot: This job is not a fleet, so it has no robots to name.");
         var mission = (request.Problem as MapProblem)?.Mission;
         if (order is not null && mission is null)
             throw new InputException("?format=vda5050 is for missions on a map, and this job is not one.");
@@ -66,6 +78,29 @@ internal static class ActingRoutes
                 ActingJson.Write(json, advice, best?.Snapshot.Sequence);
             else
                 new OrderWriter(mission!, order, id).Write(json, advice);
+        });
+    }
+
+    private static async Task ActForRobotAsync(
+        HttpContext context, string id, FleetAdvisor fleet, Question question, JobLibrary library, ReplanGate gate,
+        ServiceLimits limits)
+    {
+        var (state, seconds, order, name) = question;
+        if (name is null)
+            throw new InputException("The field 'robot' is missing. This job is a fleet, and each robot has a policy of its own.");
+        var (best, closures) = (await library.GetBestAsync(id), await library.GetClosuresAsync(id));
+        var robot = fleet.For(best?.Policy, name) ?? throw new Refusal(
+            StatusCodes.Status409Conflict,
+            best is null ? "The job has no assignment yet." : $"The robot {NearestNames.Quote(name)} has no mission in this wave.");
+        var aborted = context.RequestAborted;
+        var advice = robot.LookUp(state, limits.BudgetFor(new(), aborted), closures)
+            ?? await gate.RunAsync(seconds, (left, stop) => robot.Replan(state, left, closures, stop), aborted);
+        await AnswerAsync(context, json =>
+        {
+            if (order is null)
+                ActingJson.Write(json, advice, best?.Snapshot.Sequence, robot.MissionName);
+            else
+                new OrderWriter(robot.Mission, order, $"{id}-{name}").Write(json, advice);
         });
     }
 

@@ -8,7 +8,9 @@ namespace CoGNeRe.Api.Acting;
 /// <param name="State">The full state, as the robot sees it.</param>
 /// <param name="TimeLimitSeconds">The time allowed for planning, should the policy not cover the state. By default 1.</param>
 /// <param name="Order">With <c>?format=vda5050</c>: the order's header.</param>
-internal sealed record ActionQuestion(StateDocument State, double? TimeLimitSeconds = null, OrderHeader? Order = null);
+/// <param name="Robot">In a fleet: the robot that asks.</param>
+internal sealed record ActionQuestion(
+    StateDocument State, double? TimeLimitSeconds = null, OrderHeader? Order = null, string? Robot = null);
 
 /// <summary>What to do. Unless the state is a goal, it has either <c>action</c> or <c>giveUp</c>.</summary>
 /// <param name="State">The state as its rule spells it: where states were merged, only the atoms that still matter.</param>
@@ -23,6 +25,7 @@ internal sealed record ActionQuestion(StateDocument State, double? TimeLimitSeco
 /// <param name="Remaining">On a map: the chance of success and the time from this state on.</param>
 /// <param name="Route">On a map: the moves that the robot can drive before it has to ask again.</param>
 /// <param name="Horizon">On a map: the likeliest moves after the route.</param>
+/// <param name="Mission">In a fleet: the robot's mission.</param>
 internal sealed record ActionAnswer(
     StateDocument State,
     AdviceSource Source,
@@ -35,7 +38,8 @@ internal sealed record ActionAnswer(
     Snapshot? Replanned = null,
     Remaining? Remaining = null,
     RouteStep[]? Route = null,
-    RouteStep[]? Horizon = null);
+    RouteStep[]? Horizon = null,
+    string? Mission = null);
 
 /// <summary>A problem and a policy for it.</summary>
 /// <param name="Problem">The problem, as in a job.</param>

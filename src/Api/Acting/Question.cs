@@ -12,12 +12,12 @@ internal enum AnswerFormat
     Vda5050,
 }
 
-/// <summary>What a controller asks: the state, the time for replanning, and the header if it wants a VDA 5050 order.</summary>
-internal sealed record Question(StateDescription State, double Seconds, OrderHeader? Order)
+/// <summary>What a controller asks: the state, the time for replanning, a VDA 5050 order's header, and a fleet's robot.</summary>
+internal sealed record Question(StateDescription State, double Seconds, OrderHeader? Order, string? Robot)
 {
     private const double DefaultReplanSeconds = 1;
 
-    private static readonly JsonFields Fields = new(["state"], "timeLimitSeconds", "order");
+    private static readonly JsonFields Fields = new(["state"], "timeLimitSeconds", "order", "robot");
 
     /// <exception cref="InputException">The body or the query is at fault.</exception>
     public static async Task<Question> ReadAsync(HttpRequest http, RequestBodies bodies, ServiceLimits limits)
@@ -27,6 +27,7 @@ internal sealed record Question(StateDescription State, double Seconds, OrderHea
             throw new InputException("""The body must be JSON, such as {"state": "s0"}, and not a form.""");
         var json = new JsonCursor(JsonText.Clean(part.Content, "request").Span, null, limits.Input);
         var (state, seconds, order) = ((StateDescription?)null, (double?)null, (OrderHeader?)null);
+        string? robot = null;
         var scope = json.BeginObject(Fields);
         while (json.NextField(ref scope, out string field))
         {
@@ -34,12 +35,14 @@ internal sealed record Question(StateDescription State, double Seconds, OrderHea
             {
                 case "state": state = ProblemKinds.ReadState(ref json, new()); break;
                 case "order": order = OrderHeader.Read(ref json); break;
+                case "robot": robot = json.Name().ToString(); break;
                 default: seconds = json.Number(NumberRange.Positive); break;
             }
         }
         json.End();
         var options = new SolveOptions { TimeLimitSeconds = seconds ?? DefaultReplanSeconds };
-        return new(state!, (seconds is null ? limits.Fit(options) : limits.Apply(options)).TimeLimitSeconds, OrderFor(http, order));
+        double allowed = (seconds is null ? limits.Fit(options) : limits.Apply(options)).TimeLimitSeconds;
+        return new(state!, allowed, OrderFor(http, order), robot);
     }
 
     private static OrderHeader? OrderFor(HttpRequest http, OrderHeader? given)

@@ -62,6 +62,7 @@ internal sealed partial class WarmUp(
         [
             Blocksworld.Slippery(8, seed: 2), Blocksworld.Exploding(7, seed: 2), TriangleTireworld.Generate(4),
             TextOf(new Warehouse(Aisles: 20, Rows: 10) { Passages = 4 }.Write), TextOf(new SlipperyGrid(36, 36).Write),
+            TextOf(new Hospital(Robots: 8, Missions: 9) { Floors = 2, Lifts = 2, Deliveries = 0.3, Seed = 1 }.Write),
         ];
         foreach (string text in generated)
         {
@@ -86,8 +87,10 @@ internal sealed partial class WarmUp(
         await rehearsal.CallAsync("streamJob", id);
         if ((await rehearsal.CallAsync("cancelJob", id))?["best"] is null)
             return;
-        if ((await rehearsal.CallAsync("getPolicy", id))?["rules"] is JsonArray and [var rule, ..])
-            await rehearsal.CallAsync("getAction", id, JsonContent.Create(new { state = rule?["state"] }));
+        var policy = await rehearsal.CallAsync("getPolicy", id);
+        var agent = policy?["assignments"] is JsonArray and [var first, ..] ? first : policy;
+        if (agent?["rules"] is JsonArray and [var rule, ..])
+            await rehearsal.CallAsync("getAction", id, JsonContent.Create(new { state = rule?["state"], robot = agent["robot"] }));
     }
 
     [LoggerMessage(LogLevel.Information, "Warmed up in {Seconds:0.0} s")]

@@ -36,7 +36,7 @@ internal sealed class MissionAdvisor
         quick = new(() => new(Mission, request, Budget.Unlimited));
     }
 
-    private Mission Mission { get; }
+    public Mission Mission { get; }
 
     /// <summary>The advisor for the site's present closures. Null stands for those that the policies were planned with.</summary>
     public MissionAdvisor Under(Closures? closures)
@@ -66,10 +66,27 @@ internal sealed class MissionAdvisor
     }
 
     /// <summary>Plans on the spot: with the navigator where there are many passages, and otherwise by general search.</summary>
+    public (Solution Best, IReadOnlyList<string> Warnings) Plan(StateDescription state, double seconds, CancellationToken cancellation) =>
+        (Navigator.Serves(request) ? Navigate(Mission.Find(state)) : null) ?? Replanner.Replan(request, state, seconds, cancellation);
+
+    /// <summary>The answer of a policy that was planned from a state at other costs. What remains is at this mission's own.</summary>
+    public Advice Adopt(Solution solution, StateDescription state)
+    {
+        var at = Mission.Find(state);
+        var rules = RuleChain.Of(new(Mission with { Start = at }), solution.Policy, Budget.Unlimited);
+        int rule = rules.RuleOf(rules.Space.Initial);
+        return Answer(AdviceSource.Replanned, rules, rule, at, Random.Shared) with
+        {
+            Replanned = solution.Snapshot with { Arrival = null, Simulated = null },
+            Remaining = RemainingAt(rules, rule, at),
+        };
+    }
+
+    /// <summary>The answer of a new <see cref="Plan"/>.</summary>
     public Advice Replan(StateDescription state, double seconds, Random random, CancellationToken cancellation)
     {
         var at = Mission.Find(state);
-        var (solution, warnings) = (Navigator.Serves(request) ? Navigate(at) : null) ?? Replanner.Replan(request, state, seconds, cancellation);
+        var (solution, warnings) = Plan(state, seconds, cancellation);
         var rules = RuleChain.Of(new(Mission with { Start = at }), solution.Policy, Budget.Unlimited);
         var snapshot = solution.Snapshot;
         double chance = snapshot.Arrival is { Simulated: false } ? snapshot.GoalProbability : snapshot.Simulated?.GoalProbability ?? 0;

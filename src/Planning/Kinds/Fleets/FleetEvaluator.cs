@@ -65,16 +65,22 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
         var figures = budget.Borrow(own =>
         {
             var bound = BoundPolicy.Bind(fleet.MissionOf(part.Robot, part.Mission), part.Policy, own);
-            var sum = new LoadSum(fleet.Shared.Count);
-            for (int node = 0; node < bound.Evaluator.Envelope.Length; node++)
-            {
-                if (bound.Table[bound.Evaluator.Envelope[node]] is { IsChoice: true } decision)
-                    AddLoads((MapSpace)bound.Space, decision.Choice, bound.Evaluator.Visits[node], sum);
-            }
-            return new PartFigures(bound.Figures, sum.Take());
+            return new PartFigures(bound.Figures, LoadsOf(bound));
         });
         known.AddOrUpdate(part.Policy, new(part, figures));
         return figures;
+    }
+
+    /// <summary>The loads of a policy for a mission on the fleet's map.</summary>
+    public Load[] LoadsOf(BoundPolicy policy)
+    {
+        var sum = new LoadSum(fleet.Shared.Count);
+        for (int node = 0; node < policy.Evaluator.Envelope.Length; node++)
+        {
+            if (policy.Table[policy.Evaluator.Envelope[node]] is { IsChoice: true } decision)
+                AddLoads((MapSpace)policy.Space, decision.Choice, policy.Evaluator.Visits[node], sum);
+        }
+        return sum.Take();
     }
 
     /// <summary>Adds the loads of some attempts at a choice.</summary>

@@ -110,7 +110,7 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
         .Select(part => new AgentPolicy(Robots[part.Robot].Name, MissionOf(part.Robot, part.Mission), part.Policy));
 
     private static InputException NoSingleSpace() =>
-        new("A fleet has no single state or graph of states: each robot has its own. Name a 'robot'.");
+        new("A fleet has no single state: each robot has its own. Ask a FleetAdvisor, and name the robot.");
 
     private MapMission Pair(RobotSetting? robot, int robotIndex, MissionSetting? mission, int missionIndex) => new()
     {

@@ -13,7 +13,7 @@ internal readonly record struct Quote(double Bound, Column? Column)
 
 /// <summary>
 /// Prices a robot and a mission with the single-robot solver, on the map with the prices added to the shared edges. It is for the
-/// pairs whose best policy need not be a fixed route: those that meet a passage, a battery or a restricted turn.
+/// pairs whose best policy need not be a fixed route: those that meet a passage, may have to charge, or have very many stops.
 /// </summary>
 /// <param name="job">The fleet's job.</param>
 /// <param name="solverFor">Picks the single-robot solver.</param>
@@ -33,7 +33,7 @@ internal sealed class PolicyPricer(SolveContext job, Func<PlanningRequest, ISolv
     /// </summary>
     private long allowance = 4_000_000;
 
-    public void AllowMoreWork() => allowance = Math.Min(allowance, long.MaxValue / Growth / Growth) * Growth;
+    public void AllowMoreWork() => allowance = Larger(allowance);
 
     /// <summary>Any thread may call this.</summary>
     public Quote Solve(int robot, int mission, Prices prices)
@@ -46,16 +46,12 @@ internal sealed class PolicyPricer(SolveContext job, Func<PlanningRequest, ISolv
             SnapshotIntervalSeconds = double.PositiveInfinity,
         };
         var request = new PlanningRequest(fleet.MissionOf(robot, mission, prices.ByEntry)) { Options = options };
-        var (found, isCutShort) = ((Solution?)null, false);
-        for (long work = allowance; found is null; work = Math.Min(work, long.MaxValue / Growth) * Growth)
-            (found, isCutShort) = Run(request, work);
-        // The solver's policy describes its states on demand, and would keep its whole space alive for that.
-        var column = Column.Of(fleet, robot, mission, new(found.Policy.Rules, found.Policy.Merged), options, job.Budget);
+        var (policy, bound, isCutShort) = Run(request, allowance);
+        for (long work = allowance; policy is null && isCutShort;)
+            (policy, bound, isCutShort) = Run(request, work = Larger(work));
+        var column = policy is null ? null : Column.Of(fleet, robot, mission, policy, options, job.Budget);
         double penalty = options.DeadEndPenalty;
-        return new(Math.Min(found.Snapshot.CostBound ?? 0, penalty), column.Cost < penalty ? column : null)
-        {
-            WasCutShort = isCutShort,
-        };
+        return new(Math.Min(bound, penalty), column?.Cost < penalty ? column : null) { WasCutShort = isCutShort };
     }
 
     public void Remember(int robot, int mission, Prices prices, double bound)
@@ -87,10 +83,13 @@ internal sealed class PolicyPricer(SolveContext job, Func<PlanningRequest, ISolv
         }
     }
 
-    private (Solution? Best, bool IsCutShort) Run(PlanningRequest request, long work)
+    private static long Larger(long work) => Math.Min(work, long.MaxValue / Growth) * Growth;
+
+    private (Policy? Best, double Bound, bool IsCutShort) Run(PlanningRequest request, long work)
     {
         var budget = new Budget(job.Budget, CancellationToken.None) { WorkLimit = work };
         using var incumbent = new Incumbent(request, budget, job.Stats, onSnapshot: null, resumption: null);
+        bool isCutShort = false;
         try
         {
             var context = new SolveContext(request, budget, incumbent, job.Stats);
@@ -98,18 +97,17 @@ internal sealed class PolicyPricer(SolveContext job, Func<PlanningRequest, ISolv
                 incumbent.Offer(new PolicyTable(context.Space));
             else
                 solverFor(request).Solve(context);
-            if (incumbent.Figures is null)
-                throw new InvalidOperationException("The single-robot solver ended without a policy.");
-            return (incumbent.Finish(), false);
         }
         catch (BudgetException stop) when (stop.What == Exhausted.Time && !job.Budget.IsSpent)
         {
             // The allowance has run out. The best policy and the bound so far still hold.
-            return (incumbent.Finish(), true);
+            isCutShort = true;
         }
         finally
         {
             budget.Release(budget.ChargedBytes);
         }
+        // The solver's policy describes its states on demand, and would keep its whole space alive for that.
+        return (incumbent.Policy is { } best ? new(best.Rules, best.Merged) : null, incumbent.CostBound, isCutShort);
     }
 }

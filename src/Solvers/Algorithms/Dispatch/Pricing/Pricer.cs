@@ -73,7 +73,8 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
         if (!IsWorthTrying(robot, mission))
             return null;
         var route = Routes(mission, [robot], prices, Threads.Own)[0].Column;
-        var column = route is null || Maps.IsPolicy(route) ? route : maySolve ? policies.Solve(robot, mission, prices).Column : null;
+        var column = route is null || Maps.IsPolicy(route) ? route
+            : WayRound(robot, mission, prices, Threads.Own) ?? (maySolve ? policies.Solve(robot, mission, prices).Column : null);
         return column is null ? null : Pool.Add(column);
     }
 
@@ -104,8 +105,12 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
         }
 
         var hard = needed.FindAll(pair => !quotes.ContainsKey(pair));
-        foreach (var (pair, quote) in hard.Zip(Threads.Map(hard, (pair, _) => policies.Solve(pair.Robot, pair.Mission, prices))))
+        var solved = Threads.Map(hard, (pair, pass) =>
+            (policies.Solve(pair.Robot, pair.Mission, prices), WayRound(pair.Robot, pair.Mission, prices, pass)));
+        foreach (var (pair, (quote, wayRound)) in hard.Zip(solved))
         {
+            if (wayRound is not null)
+                Pool.Add(wayRound);
             policies.Remember(pair.Robot, pair.Mission, prices, quote.Bound);
             Record(pair, quote);
         }
@@ -119,6 +124,15 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
                 Pool.Add(quote.Column);
             quotes[pair] = quote with { Column = Cheapest(pair.Robot, pair.Mission) };
         }
+    }
+
+    /// <summary>The best route that meets no passage. It is there at once, and may beat a solve that was cut short.</summary>
+    private Column? WayRound(int robot, int mission, Prices prices, RoutePass pass)
+    {
+        if (fleet.Moves.Passages.Count == 0)
+            return null;
+        pass.Run(Maps.GraphOf(robot), Maps.Layers[mission], prices, penalty, [robot], avoidsPassages: true);
+        return pass.ColumnFor(robot, mission) is { } route && Maps.IsPolicy(route) ? route : null;
     }
 
     /// <summary>The best routes of some robots of one speed, with every passage open and no battery.</summary>

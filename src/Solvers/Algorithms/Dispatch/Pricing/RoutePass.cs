@@ -29,7 +29,9 @@ internal sealed class RoutePass(FleetProblem fleet, Budget budget)
     /// <param name="prices">What crossings cost.</param>
     /// <param name="penalty">What a dead end costs. If infinite, risk is ignored and the values are priced seconds.</param>
     /// <param name="robots">If given, the pass ends once it has the values and the routes of these.</param>
-    public void Run(RouteGraph graph, StopLayers layers, Prices prices, double penalty, int[]? robots = null)
+    /// <param name="avoidsPassages">Whether every passage is taken to be blocked, not open.</param>
+    public void Run(
+        RouteGraph graph, StopLayers layers, Prices prices, double penalty, int[]? robots = null, bool avoidsPassages = false)
     {
         last = (graph, layers, penalty);
         int places = graph.PlaceCount;
@@ -56,7 +58,7 @@ internal sealed class RoutePass(FleetProblem fleet, Budget budget)
                     queue.Enqueue(service.Place, cost);
                 }
             }
-            Settle(prices, value, step, layer == 0 ? robots : null);
+            Settle(prices, value, step, layer == 0 ? robots : null, avoidsPassages);
         }
     }
 
@@ -90,7 +92,7 @@ internal sealed class RoutePass(FleetProblem fleet, Budget budget)
         return new(robot, mission, cost, loads.Take()) { Route = [.. route], MeetsPassage = meetsPassage };
     }
 
-    private void Settle(Prices prices, Span<double> value, Span<int> step, int[]? robots)
+    private void Settle(Prices prices, Span<double> value, Span<int> step, int[]? robots, bool avoidsPassages)
     {
         var (graph, _, penalty) = last;
         bool ignoresRisk = double.IsInfinity(penalty);
@@ -109,7 +111,7 @@ internal sealed class RoutePass(FleetProblem fleet, Budget budget)
             {
                 ref readonly var arc = ref graph[index];
                 // This also keeps rounding from lowering a settled place, which could close a cycle of free moves.
-                if (value[arc.From] <= rest)
+                if (value[arc.From] <= rest || (avoidsPassages && arc.HasPassages))
                     continue;
                 double cost = arc.Toll(prices) + (ignoresRisk ? arc.Seconds + rest : arc.CostBefore(rest, penalty));
                 if (cost < value[arc.From])
