@@ -108,6 +108,17 @@ public sealed class PpddlProblem : Problem
         return new PpddlSpace(shared, mergeStates ? shared.MergingWithin(budget) : null, ResourceNames, options.Limits, budget);
     }
 
+    internal override StateSpace CreateSearchSpace(Budget budget, bool mergeStates)
+    {
+        var full = PrepareTask(budget);
+        var searched = mergeStates ? full.PrunedWithin(budget) : full;
+
+        // Near a counter's end everything stops mattering. That alone does not repay exploring the relaxation in every state.
+        var (counter, rest) = searched.CountdownWithin(budget);
+        bool merges = mergeStates && (counter is null || rest.MergingWithin(budget) is not null);
+        return new PpddlSpace(searched, merges ? full.MergingWithin(budget) : null, ResourceNames, options.Limits, budget);
+    }
+
     /// <summary>An action without a precondition is ground in every way, so its count is known without grounding.</summary>
     private static void RefuseEvidentExcess(LiftedTask task, InputLimits limits)
     {

@@ -12,7 +12,8 @@ internal sealed class ColumnGenerator : IDisposable
 {
     private readonly Session session;
     private readonly RoundSchedule rounds;
-    private HeuristicSchedule? heuristics;
+    private readonly double precision;
+    private ProofSearch? proof;
     private PolicyImprover? improver;
 
     /// <param name="session">What the job's column generators share.</param>
@@ -21,10 +22,10 @@ internal sealed class ColumnGenerator : IDisposable
     /// <param name="admissible">A heuristic under these costs, or null for the problem's own.</param>
     public ColumnGenerator(Session session, CostModel costs, double precision, IHeuristic? admissible = null)
     {
-        this.session = session;
+        (this.session, this.precision) = (session, precision);
         var context = session.Context;
         rounds = new(context.Budget.Work);
-        var heuristic = admissible ?? (heuristics = new(context.Space, costs));
+        var heuristic = admissible ?? (proof = new(context.Space, costs, precision));
         Search = new(context.Space, costs, heuristic, precision, () => context.Incumbent.Offer(Values.Greedy));
         Builder = new(context, session.Completion, costs);
     }
@@ -44,8 +45,8 @@ internal sealed class ColumnGenerator : IDisposable
     /// <summary>Starts again under other costs. The columns found so far stay.</summary>
     public void Restart(CostModel costs, IHeuristic? admissible = null)
     {
-        heuristics = admissible is null ? new(Values.Space, costs) : null;
-        Search.Restart(costs, admissible ?? heuristics!);
+        proof = admissible is null ? new(Values.Space, costs, precision) : null;
+        Search.Restart(costs, admissible ?? proof!);
         Builder.Master.Costs = costs;
         rounds.Restart();
     }
@@ -57,12 +58,15 @@ internal sealed class ColumnGenerator : IDisposable
         // Where completing a policy is cheap, a robot gets a whole one before any heuristic is built.
         if (Improves && Builder.Figures is null && session.Completion.HasCheapGuide)
             Builder.Extend(null, RoundSchedule.LongestRound / 2);
-        rounds.RaiseBound(AdvanceHeuristic, () =>
+        rounds.RaiseBound(() => proof?.Prepare(Values, rounds.BoundWork), () =>
         {
-            Search.Step(rounds.Length);
+            if (proof is null)
+                Search.Step(rounds.Length);
+            else
+                proof.Step(Search, rounds.Length);
             return !IsSolved;
         });
-        onBound(Search.Bound);
+        onBound(Math.Max(Search.Bound, proof?.Bound ?? 0));
         if (IsSolved)
             Builder.Conclude(Search);
         // The first round leaves the policy alone, since many proofs take less time than completing the first plan would.
@@ -73,20 +77,16 @@ internal sealed class ColumnGenerator : IDisposable
 
     public void Dispose() => Builder.Dispose();
 
-    private void AdvanceHeuristic()
-    {
-        if (heuristics?.TryAdvance(rounds.BoundWork) == true)
-            Values.ReevaluateHeuristic();
-    }
-
     private void PriceForPolicy()
     {
-        if (Improves && !session.TryUseSecondCore(Values.Costs))
+        if (Improves && proof?.IsUnfolding != true && !session.TryUseSecondCore(Values.Costs))
         {
             improver ??= new(Builder, Values);
             improver.TryAdvance(rounds.Length);
         }
-        if (rounds.TakeGreedyTurn(Builder.Master.LastWork) is { } work)
-            Builder.Extend(Values.Greedy, work);
+        if (rounds.TakeGreedyTurn(Builder.Master.LastWork) is not { } work)
+            return;
+        proof?.UpdateGreedyPolicy(work);
+        Builder.Extend(Values.Greedy, work);
     }
 }

@@ -1,5 +1,5 @@
 using CoGNeRe.Solvers.Heuristics.Maps;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
+using CoGNeRe.Solvers.Heuristics.Ppddl;
 using CoGNeRe.Solvers.Heuristics.Relaxations;
 
 namespace CoGNeRe.Solvers.Heuristics.Catalog;
@@ -12,7 +12,7 @@ internal static class HeuristicCatalog
     [
         new MapHeuristics(),
         new RelaxationHeuristics(),
-        new PdbSchedule(),
+        new PpddlSchedule(),
     ];
 
     /// <inheritdoc cref="IHeuristicSource.Stages"/>

@@ -78,12 +78,23 @@ internal sealed class Abstraction
     /// <summary>The image of a state of the task, or -1 if that is not reachable.</summary>
     public int ImageOf(ReadOnlySpan<ulong> state) => states.Find(Project(state));
 
-    /// <summary>Writes the pattern's atoms that are true in one of its states, in the task's numbering.</summary>
-    public void Unproject(int state, Span<ulong> atoms)
+    /// <summary>
+    /// The pattern and its states in the task's numbering of atoms. A state of the task, masked, is then found by one look-up.
+    /// </summary>
+    public (ulong[] Mask, StateRegistry States) Index(int words, Budget owner)
     {
-        atoms.Clear();
-        foreach (int atom in Bits.Ones(states[state]))
-            Bits.Set(atoms, Atoms[atom]);
+        var (mask, index, atoms) = (new ulong[words], new StateRegistry(words, owner), new ulong[words]);
+        foreach (int atom in Atoms)
+            Bits.Set(mask, atom);
+        for (int state = 0; state < StateCount; state++)
+        {
+            owner.CheckEvery(state);
+            Array.Clear(atoms);
+            foreach (int atom in Bits.Ones(states[state]))
+                Bits.Set(atoms, Atoms[atom]);
+            index.Intern(atoms);
+        }
+        return (mask, index);
     }
 
     /// <summary>Returns its memory to the budget.</summary>

@@ -49,12 +49,23 @@ internal sealed class PatternCollection
         (this.space, this.model, this.max) = (space, model, max);
         task = new(space);
         (solver, cegar) = (new(task), new(task, random));
-        costs = RelaxedHeuristic.LeastCosts(space, model);
+        costs = RelaxedHeuristic.LeastCosts(task.Ground, model);
         hasCosts = costs.Any(cost => cost > 0);
         List<int> literals = [];
-        space.Task.Goal.CollectLiterals(literals);
+        space.HeuristicTask.Task.Goal.CollectLiterals(literals);
         goalAtoms = [.. literals.Select(Literal.Atom).Distinct().Where(task.IsUsable)];
     }
+
+    public PatternTask Task => task;
+
+    /// <summary>The partitions that are in use.</summary>
+    public IReadOnlyList<SaturatedCostPartitioning> Partitions => partitions;
+
+    /// <summary>The abstractions that some partition or recipe still has.</summary>
+    public IEnumerable<Abstraction> Abstractions => held;
+
+    /// <summary>The states on which the last round was judged.</summary>
+    public Samples? LastSamples { get; private set; }
 
     /// <summary>Whether the last round, if there was one, made a difference.</summary>
     public bool IsGaining { get; private set; } = true;
@@ -144,7 +155,7 @@ internal sealed class PatternCollection
 
     private PdbHeuristic Publish(Samples samples)
     {
-        double[] bounds = samples.Bounds(partitions);
+        double[] bounds = (LastSamples = samples).Bounds(partitions);
         foreach (var partition in partitions.ToList())
         {
             double[] without = samples.Bounds(partitions.FindAll(other => other != partition));
@@ -171,7 +182,7 @@ internal sealed class PatternCollection
         var gains = maxima.Zip(bounds, (value, bound) => double.IsFinite(value) && value > bound ? 1 - (bound / value) : 0);
         if (gains.Average() > PartnerGain)
             return max;
-        bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.Task.ReadsNegations);
+        bool isCovered = !max.HasFoundDeadEnd || (space.MergesDeadEnds && !space.HeuristicTask.Task.ReadsNegations);
         if (isCovered)
             return null;
         // One for all rounds, so that what it has learnt stays.

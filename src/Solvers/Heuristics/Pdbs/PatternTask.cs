@@ -13,8 +13,8 @@ internal sealed class PatternTask
 
     public PatternTask(PpddlSpace space)
     {
-        (Ground, Budget) = (space.Task, space.Budget);
-        Mutexes = space.Prepared.MutexesWithin(Budget);
+        (Ground, Budget) = (space.HeuristicTask.Task, space.Budget);
+        Mutexes = space.HeuristicTask.MutexesWithin(Budget);
         var changed = new ListsBuilder(Budget);
         List<int> literals = [];
         foreach (var action in Ground.Actions)
@@ -52,9 +52,8 @@ internal sealed class PatternTask
         Work += nanoseconds;
     }
 
-    /// <summary>Whether a pattern may hold an atom. Merged states lack unread atoms, and no effect sets derived ones.</summary>
-    public bool IsUsable(int atom) =>
-        Bits.Has(Ground.ReadAtoms, atom) && !Ground.IsDerived(atom) && !Bits.Has(Mutexes.Of(atom), atom);
+    /// <summary>Whether a pattern may hold an atom.</summary>
+    public bool IsUsable(int atom) => Mutexes.IsTracked(Ground, atom);
 
     /// <summary>
     /// The finite-domain variables that an atom is a value of: sets of mutually exclusive atoms that actions exchange for one

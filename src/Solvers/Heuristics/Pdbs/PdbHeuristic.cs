@@ -26,7 +26,7 @@ internal sealed class PdbHeuristic : IHeuristic
         (this.space, this.penalty, this.partner) = (space, penalty, partner);
         measures = [.. partitions.Select(partition => partition.Measure)];
         totals = new double[partitions.Count];
-        key = new ulong[space.Task.Words];
+        key = new ulong[space.HeuristicTask.Task.Words];
         var uses =
             partitions.SelectMany((partition, index) => partition.Parts.Select(part => (part.Abstraction, part.Values, index)));
         tables = [.. uses.GroupBy(use => use.Abstraction, use => (use.index, use.Values))
@@ -45,7 +45,7 @@ internal sealed class PdbHeuristic : IHeuristic
     }
 
     /// <summary>The bound for a full state. It is 0 for one that cannot be reached, of which the patterns know nothing.</summary>
-    private double Of(ReadOnlySpan<ulong> state)
+    public double Of(ReadOnlySpan<ulong> state)
     {
         Array.Clear(totals);
         foreach (var (mask, states, partitions, values) in tables)
@@ -74,24 +74,16 @@ internal sealed class PdbHeuristic : IHeuristic
         return double.IsPositiveInfinity(plan) ? plan : Math.Max(cost, (risk * penalty) + ((1 - risk) * Math.Min(plan, penalty)));
     }
 
-    private Table Tabulate(Abstraction abstraction, (int SaturatedCostPartitioning, double[] Values)[] uses, Budget budget)
+    private Table Tabulate(Abstraction abstraction, (int Partition, double[] Values)[] uses, Budget budget)
     {
-        var table = new Table(
-            new ulong[key.Length],
-            new(key.Length, budget),
-            [.. uses.Select(use => use.SaturatedCostPartitioning)],
-            budget.Allocate<double>((long)abstraction.StateCount * uses.Length));
-        foreach (int atom in abstraction.Atoms)
-            Bits.Set(table.Mask, atom);
+        var (mask, states) = abstraction.Index(key.Length, budget);
+        double[] values = budget.Allocate<double>((long)abstraction.StateCount * uses.Length);
         for (int state = 0; state < abstraction.StateCount; state++)
         {
-            budget.CheckEvery(state);
-            abstraction.Unproject(state, key);
-            table.States.Intern(key);
             for (int i = 0; i < uses.Length; i++)
-                table.Values[(state * uses.Length) + i] = uses[i].Values[state];
+                values[(state * uses.Length) + i] = uses[i].Values[state];
         }
-        return table;
+        return new(mask, states, [.. uses.Select(use => use.Partition)], values);
     }
 
     private sealed record Table(ulong[] Mask, StateRegistry States, int[] Partitions, double[] Values);

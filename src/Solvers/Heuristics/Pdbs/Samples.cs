@@ -17,8 +17,8 @@ internal sealed class Samples
     public Samples(PpddlSpace space, double penalty, List<SaturatedCostPartitioning> partitions, Random random)
     {
         this.penalty = penalty;
-        var walker = new RandomWalker(space.Task, space.Prepared.Successors, random, space.Budget);
-        States = [space.Task.Initial];
+        var walker = new RandomWalker(space.HeuristicTask.Task, space.HeuristicTask.Successors, random, space.Budget);
+        States = [space.HeuristicTask.Task.Initial];
         while (States.Count < FromSearch)
             States.Add(space.Witness(new(random.Next(space.StateCount))).ToArray());
         while (States.Count < FromSearch + FromWalks)

@@ -23,7 +23,7 @@ internal sealed class DeadEndTest : IHeuristic
 
     public DeadEndTest(PpddlSpace space)
     {
-        var relaxation = space.Prepared.RelaxationWithin(space.Budget);
+        var relaxation = space.HeuristicTask.RelaxationWithin(space.Budget);
         (this.space, closure, explorationWork) = (space, new(relaxation, space.Budget), 100 + (2 * relaxation.Size));
     }
 

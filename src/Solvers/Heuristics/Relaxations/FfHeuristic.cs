@@ -24,11 +24,14 @@ internal sealed class FfHeuristic : IGuide
     private readonly (int UsedIn, int HelpfulIn, double Paid)[] actions;
     private int call = 1;
 
+    /// <summary>By action of the space, its action in the relaxation. Null if they are the same.</summary>
+    private readonly int[]? images;
+
     public FfHeuristic(PpddlSpace space)
     {
-        this.space = space;
-        var ground = space.Task.Actions;
-        relaxation = space.Prepared.RelaxationWithin(space.Budget);
+        (this.space, images) = (space, space.Counter?.Images);
+        var ground = space.HeuristicTask.Task.Actions;
+        relaxation = space.HeuristicTask.RelaxationWithin(space.Budget);
         neededIn = space.Budget.Allocate<int>(relaxation.FactCount);
         actions = space.Budget.Allocate<(int, int, double)>(ground.Length);
 
@@ -71,7 +74,7 @@ internal sealed class FfHeuristic : IGuide
         return total;
     }
 
-    public bool IsHelpful(int action) => actions[action].HelpfulIn == call;
+    public bool IsHelpful(int action) => actions[images?[action] ?? action].HelpfulIn == call;
 
     /// <summary>
     /// Takes the relaxed plan's actions for as long as one can be taken and its likeliest outcome makes true what the plan wants
@@ -93,13 +96,14 @@ internal sealed class FfHeuristic : IGuide
         var (best, least) = ((PlanStep?)null, double.PositiveInfinity);
         foreach (var choice in space.Choices(state))
         {
-            if (actions[space.Action(choice)].UsedIn != call)
+            int action = images?[space.Action(choice)] ?? space.Action(choice);
+            if (actions[action].UsedIn != call)
                 continue;
             var target = space.LikeliestChange(choice).Target;
             foreach (int atom in Bits.Ones(space.Witness(target)))
             {
                 if (neededIn[atom] == call && costs.CostOf(atom) < least
-                    && relaxation.Actions[costs.Supporters[atom].Operator] == space.Action(choice))
+                    && relaxation.Actions[costs.Supporters[atom].Operator] == action)
                 {
                     (best, least) = (new(choice, target), costs.CostOf(atom));
                 }

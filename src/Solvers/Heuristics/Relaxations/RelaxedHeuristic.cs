@@ -12,7 +12,7 @@ internal sealed class RelaxedHeuristic : IHeuristic
     private RelaxedHeuristic(PpddlSpace space, bool adds, double[] prices)
     {
         this.space = space;
-        costs = new(space.Prepared.RelaxationWithin(space.Budget), adds, (action, _) => prices[action], space.Budget);
+        costs = new(space.HeuristicTask.RelaxationWithin(space.Budget), adds, (action, _) => prices[action], space.Budget);
     }
 
     public long WorkPerCall => costs.WorkPerCall;
@@ -20,10 +20,12 @@ internal sealed class RelaxedHeuristic : IHeuristic
     public bool HasFoundDeadEnd { get; private set; }
 
     /// <summary>h_max, a lower bound on the cost of any plan of the determinisation.</summary>
-    public static RelaxedHeuristic Max(PpddlSpace space, CostModel model) => new(space, adds: false, LeastCosts(space, model));
+    public static RelaxedHeuristic Max(PpddlSpace space, CostModel model) =>
+        new(space, adds: false, LeastCosts(space.HeuristicTask.Task, model));
 
     /// <summary>h_add, which may overestimate.</summary>
-    public static RelaxedHeuristic Add(PpddlSpace space, CostModel model) => new(space, adds: true, LeastCosts(space, model));
+    public static RelaxedHeuristic Add(PpddlSpace space, CostModel model) =>
+        new(space, adds: true, LeastCosts(space.HeuristicTask.Task, model));
 
     /// <summary>
     /// h_max with an action that may do nothing priced at all the tries that it takes. A stationary policy does make those
@@ -31,10 +33,10 @@ internal sealed class RelaxedHeuristic : IHeuristic
     /// </summary>
     public static RelaxedHeuristic MaxWithRetries(PpddlSpace space, CostModel model)
     {
-        double[] prices = LeastCosts(space, model);
+        double[] prices = LeastCosts(space.HeuristicTask.Task, model);
         for (int action = 0; action < prices.Length; action++)
         {
-            if (space.Task.Actions[action].Effect is { Literals: [], Conditionals: [], Lotteries: [[.., var last] lottery] }
+            if (space.HeuristicTask.Task.Actions[action].Effect is { Literals: [], Conditionals: [], Lotteries: [[.., var last] lottery] }
                 && last.Body == Effect.None)
             {
                 prices[action] = Math.Min(prices[action] / lottery.SkipLast(1).Sum(branch => branch.Probability), model.Penalty);
@@ -44,8 +46,8 @@ internal sealed class RelaxedHeuristic : IHeuristic
     }
 
     /// <summary>By action, the least that it costs in any state.</summary>
-    public static double[] LeastCosts(PpddlSpace space, CostModel model) =>
-        Array.ConvertAll(space.Task.Actions, action => model.Of(action.Cost, action.Resources));
+    public static double[] LeastCosts(GroundTask task, CostModel model) =>
+        Array.ConvertAll(task.Actions, action => model.Of(action.Cost, action.Resources));
 
     public double Of(ReadOnlySpan<ulong> state)
     {

@@ -10,8 +10,14 @@ internal sealed class GroundNames(
     private readonly Dictionary<string, Schema> schemas = task.Schemas.ToDictionary(schema => schema.Name);
     private readonly string?[] atomNames = new string?[factOfAtom.Length];
 
+    public LiftedTask Lifted => task;
+
     /// <summary>The number of an atom's predicate, or -1 for the atom that stands for the initial draw.</summary>
     public int PredicateOf(int atom) => atom < factOfAtom.Length ? facts[factOfAtom[atom]][0] : -1;
+
+    public ReadOnlySpan<int> ObjectsOf(int atom) => atom < factOfAtom.Length ? facts[factOfAtom[atom]][1..] : [];
+
+    public ReadOnlySpan<int> ObjectsOf(GroundAction action) => action.Fact >= 0 ? facts[action.Fact][1..] : [];
 
     public string Of(GroundAction action)
     {

@@ -51,17 +51,9 @@ internal sealed class DeadEndReasons(Relaxation relaxation, Budget budget)
             foreach (int op in producers[fact])
                 Add(Obstacle(op, reached));
         }
-        ulong[] absent = new ulong[relaxation.Negated.Length], present = new ulong[absent.Length];
-        for (int atom = 0; atom < relaxation.FalseFacts.Length; atom++)
-        {
-            if (inReason[atom])
-                Bits.Set(absent, atom);
-            if (relaxation.FalseFacts[atom] is >= 0 and int falseFact && inReason[falseFact])
-                Bits.Set(present, atom);
-        }
         if (reasons.Count == MostReasons)
             reasons.RemoveAt(MostReasons - 1);
-        reasons.Insert(reasons.Count / 2, (absent, present));
+        reasons.Insert(reasons.Count / 2, relaxation.AtomsOf(inReason));
     }
 
     private void Add(int fact)

@@ -49,6 +49,13 @@ internal sealed class Mutexes
     /// <summary>The atoms that are never true together with an atom. It is among them if it is never true at all.</summary>
     public ReadOnlySpan<ulong> Of(int atom) => rows.Length == 0 ? none : Row(atom);
 
+    /// <summary>
+    /// Whether a heuristic may rely on an atom following the task's effects. Merged states lack the atoms that nothing reads, axioms
+    /// set the derived ones, and one that the task never makes true may belong to a counter that was projected away.
+    /// </summary>
+    public bool IsTracked(GroundTask task, int atom) =>
+        Bits.Has(task.ReadAtoms, atom) && !task.IsDerived(atom) && !Bits.Has(Of(atom), atom);
+
     /// <summary>Whether no two of the positive literals exclude each other.</summary>
     public bool Allow(int[] literals) => !AnyPair(literals, literals, isSet: true);
 

@@ -1,19 +1,21 @@
 using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+using CoGNeRe.Planning.Kinds.Ppddl.Reductions;
 
 namespace CoGNeRe.Planning.Kinds.Ppddl.States;
 
 /// <summary>
-/// The states of a ground task, as packed bits. Where states are merged by their relaxation, each also keeps a witness:
-/// the first full state that was found to have its canonical form. Successors and estimates are worked out from that,
-/// so they only ever see states that can really occur.
+/// The states of a ground task, as packed bits. Where states are merged, by their relaxation or by symmetry, each also keeps a
+/// witness: the first full state that was found to have its canonical form. Successors and heuristics are worked out from
+/// that, so they only ever see states that can really occur.
 /// </summary>
-internal sealed class PpddlSpace : StateSpace
+internal sealed class PpddlSpace : StateSpace, IHasQuotient
 {
     private const int OutcomesPerCheck = 256;
 
     private readonly SuccessorGenerator successors;
     private readonly Merging? merging;
     private readonly RelaxedClosure? closure;
+    private readonly Canonicaliser? symmetry;
     private readonly InputLimits limits;
     private readonly StateRegistry states;
     private readonly OutcomeEnumerator enumerator;
@@ -36,9 +38,11 @@ internal sealed class PpddlSpace : StateSpace
     private int outcomesSeen;
 
     public PpddlSpace(
-        PreparedTask prepared, Merging? merging, IReadOnlyList<string> resourceNames, InputLimits limits, Budget budget)
+        PreparedTask prepared, Merging? merging, IReadOnlyList<string> resourceNames, InputLimits limits, Budget budget,
+        Canonicaliser? symmetry = null)
         : base(budget, resourceNames)
     {
+        this.symmetry = symmetry;
         (Prepared, successors, this.merging, this.limits) = (prepared, prepared.Successors, merging, limits);
         int words = Task.Words;
         closure = merging?.Relaxation is { } relaxation ? new(relaxation, budget) : null;
@@ -55,6 +59,12 @@ internal sealed class PpddlSpace : StateSpace
 
     public GroundTask Task => Prepared.Task;
 
+    /// <summary>The task's counter of the steps or the fuel left, if it has one.</summary>
+    public Countdown? Counter => Prepared.CountdownWithin(Budget).Counter;
+
+    /// <summary>The task that heuristics are built on: this one, without its <see cref="Counter"/>.</summary>
+    public PreparedTask HeuristicTask => field ??= Prepared.CountdownWithin(Budget).Projection;
+
     public override bool MergesStates => merging is not null;
 
     /// <summary>
@@ -62,11 +72,19 @@ internal sealed class PpddlSpace : StateSpace
     /// </summary>
     public bool MergesDeadEnds => closure is not null;
 
+    private bool KeepsWitnesses => closure is not null || symmetry is not null;
+
     public bool IsMergedDeadEnd(StateId state) => state == deadEnd;
 
     /// <summary>A full state that has this one's value. Atoms that nothing reads may be missing from it.</summary>
     public ReadOnlySpan<ulong> Witness(StateId state) =>
-        closure is null ? states[state] : new(witnesses, state * Task.Words, Task.Words);
+        KeepsWitnesses ? new(witnesses, state * Task.Words, Task.Words) : states[state];
+
+    /// <summary>The space in which symmetric states are one. Merging by the relaxation is not combined with it.</summary>
+    public IQuotient? CreateQuotient() =>
+        !KeepsWitnesses && Canonicaliser.For(Task, Prepared.InterchangeableWithin(Budget), Budget) is { } renaming
+            ? new Quotient(this, new(Prepared, merging, ResourceNames, limits, Budget, renaming))
+            : null;
 
     public override string ActionName(int action) => Task.Names.Of(Task.Actions[action]);
 
@@ -111,7 +129,7 @@ internal sealed class PpddlSpace : StateSpace
         foreach (int action in applicable)
         {
             ulong[] next = Task.SampleSuccessor(action, from, sampler);
-            if (merging is null ? !Bits.Equal(next, from) : Intern(next) != state)
+            if (merging is null && symmetry is null ? !Bits.Equal(next, from) : Intern(next) != state)
                 return true;
         }
         return applicable.Count > 0 && Choices(state).Count > 0;
@@ -129,8 +147,12 @@ internal sealed class PpddlSpace : StateSpace
         if (state == deadEnd)
             return;
         successors.Find(from, applicable);
+        symmetry?.FindTwins(from);
         foreach (int action in applicable)
-            Take(action, from);
+        {
+            if (symmetry?.IsRedundant(Task.Actions[action]) != true)
+                Take(action, from);
+        }
     }
 
     private void Take(int index, ReadOnlySpan<ulong> from)
@@ -189,17 +211,21 @@ internal sealed class PpddlSpace : StateSpace
         if (++outcomesSeen % OutcomesPerCheck == 0)
             Budget.Check();
         CountExpansionWork(2L * state.Length);
+        if (merging is null)
+            state.CopyTo(key);
+        else
+            Bits.And(key, state, merging.Read);
         if (Task.Axioms is { } axioms)
         {
-            state.CopyTo(key);
             axioms.Derive(key);
             CountExpansionWork(10L * axioms.Rules.Length);
-            return Register(key, key);
         }
-        if (merging is null)
-            return Register(state, state);
-        Bits.And(key, state, merging.Read);
-        if (closure is null)
+        if (symmetry is not null)
+        {
+            CountExpansionWork(symmetry.Canonicalise(key, canonical));
+            return Register(canonical, key);
+        }
+        if (merging is null || closure is null)
             return Register(key, key);
 
         Bits.AndNot(key, key, forgotten);
@@ -232,7 +258,7 @@ internal sealed class PpddlSpace : StateSpace
         // If memory ran out between these two steps before, the registry is one state ahead, and this catches up.
         while (id >= StateCount)
         {
-            if (closure is not null)
+            if (KeepsWitnesses)
             {
                 Budget.Grow(ref witnesses, (StateCount + 1L) * form.Length);
                 (id == StateCount ? witness : states[StateCount]).CopyTo(witnesses.AsSpan(StateCount * form.Length));
@@ -240,5 +266,12 @@ internal sealed class PpddlSpace : StateSpace
             AddState(Task.Goal.Holds(states[StateCount]));
         }
         return new(id);
+    }
+
+    private sealed record Quotient(PpddlSpace Full, PpddlSpace Reduced) : IQuotient
+    {
+        public StateSpace Space => Reduced;
+
+        public StateId ImageOf(StateId state) => Reduced.Intern(Full.Witness(state));
     }
 }

@@ -1,14 +1,18 @@
 using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
+using CoGNeRe.Planning.Kinds.Ppddl.Reductions;
 
 namespace CoGNeRe.Planning.Kinds.Ppddl.States;
 
-/// <summary>A ground task with what all its spaces and estimates share. Each part is built when it is first needed.</summary>
+/// <summary>A ground task with what all its spaces and heuristics share. Each part is built when it is first needed.</summary>
 internal sealed class PreparedTask(GroundTask task, Budget budget)
 {
     private readonly Shared<Merging?> merging = new();
     private readonly Shared<Relaxation> monotone = new();
     private readonly Shared<Relaxation> withNegation = new();
     private readonly Shared<Mutexes> mutexes = new();
+    private readonly Shared<PreparedTask> pruned = new();
+    private readonly Shared<(Countdown?, PreparedTask)> countdown = new();
+    private readonly Shared<List<int[]>> interchangeable = new();
 
     public GroundTask Task { get; } = task;
 
@@ -24,11 +28,21 @@ internal sealed class PreparedTask(GroundTask task, Budget budget)
         return merging.Get(part => Merging.Decide(Task, Successors, relaxation, part), limit);
     }
 
-    /// <summary>The relaxation for estimates, in which negative conditions have to be achieved.</summary>
+    /// <summary>The relaxation for heuristics, in which negative conditions have to be achieved.</summary>
     public Relaxation RelaxationWithin(Budget limit) =>
         Task.ReadsNegations ? withNegation.Get(part => new(Task, monotone: false, part), limit) : MonotoneWithin(limit);
 
     public Mutexes MutexesWithin(Budget limit) => mutexes.Get(part => new(Task, part), limit);
+
+    /// <summary>The task without its <see cref="UselessMoves"/>.</summary>
+    public PreparedTask PrunedWithin(Budget limit) =>
+        pruned.Get(part => UselessMoves.Remove(Task, part) is { } smaller ? new(smaller, part) : this, limit);
+
+    /// <summary>The task's counter, if it has one, and the task without it.</summary>
+    public (Countdown? Counter, PreparedTask Projection) CountdownWithin(Budget limit) => countdown.Get(
+        part => Countdown.Find(Task, part) is { } counter ? (counter, new(counter.Projection, part)) : (null, this), limit);
+
+    public List<int[]> InterchangeableWithin(Budget limit) => interchangeable.Get(part => ObjectSymmetry.Classes(Task, part), limit);
 
     private Relaxation MonotoneWithin(Budget limit) => monotone.Get(part => new(Task, monotone: true, part), limit);
 }

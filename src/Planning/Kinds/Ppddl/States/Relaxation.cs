@@ -113,6 +113,20 @@ internal sealed class Relaxation
         return count;
     }
 
+    /// <summary>The atoms that are false, and those that are true, in every state that has none of some facts.</summary>
+    public (ulong[] Absent, ulong[] Present) AtomsOf(bool[] facts)
+    {
+        ulong[] absent = new ulong[Negated.Length], present = new ulong[Negated.Length];
+        for (int atom = 0; atom < FalseFacts.Length; atom++)
+        {
+            if (facts[atom])
+                Bits.Set(absent, atom);
+            if (FalseFacts[atom] is >= 0 and int falseFact && facts[falseFact])
+                Bits.Set(present, atom);
+        }
+        return (absent, present);
+    }
+
     private void NumberFalseFacts(GroundTask task)
     {
         foreach (int literal in Bits.Ones(task.ReadLiterals))

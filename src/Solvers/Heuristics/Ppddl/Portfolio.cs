@@ -1,0 +1,73 @@
+using CoGNeRe.Planning.Kinds.Ppddl.States;
+using CoGNeRe.Solvers.Heuristics.Counters;
+using CoGNeRe.Solvers.Heuristics.OperatorCounting;
+using CoGNeRe.Solvers.Heuristics.Pdbs;
+using CoGNeRe.Solvers.Heuristics.Relaxations;
+
+namespace CoGNeRe.Solvers.Heuristics.Ppddl;
+
+/// <summary>
+/// The families of admissible heuristics for one space and cost model. Each is strong where the others are weak, so a round
+/// improves those that have proved useful on sampled states, and the heuristic is their maximum.
+/// </summary>
+internal sealed class Portfolio(PpddlSpace space, CostModel costs)
+{
+    /// <summary>Operator counting that beats the patterns in fewer of the samples than this share sits out the next round.</summary>
+    private const double UsefulShare = 0.2;
+
+    private readonly PotentialCollection potentials = new(space.HeuristicTask, costs, space.Budget);
+    private PatternCollection? patterns;
+    private CountdownHeuristic? countdown;
+    private bool skipsCounting;
+
+    public RelaxedHeuristic Max => field ??= RelaxedHeuristic.MaxWithRetries(space, costs);
+
+    /// <summary>Whether the last round, if there was one, made a difference.</summary>
+    public bool IsGaining { get; private set; } = true;
+
+    private PatternCollection Patterns => patterns ??= new(space, costs, Max);
+
+    public IHeuristic Begin(long work) => Combine(Patterns.Begin(work), work);
+
+    public IHeuristic Improve(long work)
+    {
+        var databases = Patterns.Improve(work);
+        IsGaining = Patterns.IsGaining;
+        if (!skipsCounting && work >= potentials.LeastWork / 2)
+        {
+            var samples = Patterns.LastSamples!;
+            double share = potentials.Improve(samples.States, samples.Bounds([.. Patterns.Partitions]), work / 2);
+            skipsCounting = share < UsefulShare;
+        }
+        else
+        {
+            skipsCounting = false;
+        }
+        return Combine(databases, work);
+    }
+
+    private IHeuristic Combine(IHeuristic databases, long work)
+    {
+        if (space.Counter is { } counter)
+            (countdown ??= new(space, counter, costs)).Improve(Patterns, Patterns.LastSamples!.States, 2 * work);
+        return countdown is null && potentials.Heuristic is null
+            ? databases
+            : new Maximum(space, costs.Penalty, databases, potentials.Heuristic, countdown);
+    }
+
+    private sealed class Maximum(
+        PpddlSpace space, double penalty, IHeuristic databases, PotentialHeuristic? potentials, CountdownHeuristic? countdown)
+        : IHeuristic
+    {
+        public long WorkPerCall => databases.WorkPerCall + (potentials?.WorkPerCall ?? 0) + (countdown?.WorkPerCall ?? 0);
+
+        public double Of(StateId state)
+        {
+            if (space.IsGoal(state))
+                return 0;
+            double bound = countdown is null || space.IsMergedDeadEnd(state) ? 0 : countdown.Of(space.Witness(state));
+            bound = bound < penalty ? Math.Max(bound, databases.Of(state)) : bound;
+            return bound < penalty && potentials is not null ? Math.Max(bound, potentials.Of(space.Witness(state))) : bound;
+        }
+    }
+}
