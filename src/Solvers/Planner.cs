@@ -41,10 +41,14 @@ public static class Planner
                 onSnapshot?.Invoke(solution);
             },
             resumeFrom is null ? null : Resumption.Of(resumeFrom, request));
-        return DetourReview.Of(request, result, (other, budget) => Solve(other, budget), cancellation) is { } detour
+        return Review(request, result, cancellation);
+    }
+
+    /// <summary>Adds the warnings that take further solves. It is for a result that goes to a user.</summary>
+    internal static SolveResult Review(PlanningRequest request, SolveResult result, CancellationToken cancellation) =>
+        DetourReview.Of(request, result, (other, budget) => Solve(other, budget), cancellation) is { } detour
             ? result with { Warnings = [.. result.Warnings, detour] }
             : result;
-    }
 
     /// <summary>
     /// Solves a request that has been checked, within <paramref name="budget"/> and not the request's own limits. The caller

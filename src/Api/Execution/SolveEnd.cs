@@ -15,6 +15,7 @@ internal sealed record SolveEnd(JobEnding Ending, long LpFailures = 0, string? F
         using var core = Cores.Take();
         var result = Planner.Solve(
             request, request.Options.MakeBudget(stop), report, earlier is null ? null : new(earlier, IsSameRequest: true));
+        result = Planner.Review(request, result, stop);
         // Grounding may add to the problem's warnings.
         string[] warnings = [.. request.Problem.Warnings, .. result.Warnings];
         var end = result.Error is { } error ? OfError(error, warnings) : new(new JobEnding(result.StopReason, warnings));
