@@ -34,7 +34,8 @@ internal sealed record MapPreview(
             var graph = MapFile.Read(utf8, name, source.Selection with { IsPreview = true }, limits);
             var table = new MoveTable(graph, source.Settings);
             return new(
-                index, FloorNetwork.Of(table), graph.FormatName, table.Warnings,
+                index, FloorNetwork.Of(table), graph.FormatName,
+                TextDecoder.Guess(part.Content.Span, name) is { } guess ? [guess, .. table.Warnings] : table.Warnings,
                 graph.Stations.ToDictionary(
                     station => station.Name, station => station.Nodes.Select(node => graph.Nodes[node].Name).ToArray()),
                 new() { ["graph"] = graph.Graphs, ["vehicleType"] = graph.VehicleTypes, ["loadSet"] = graph.LoadSets },

@@ -120,7 +120,7 @@ public class MapBrowserTests(Chromium chromium)
     public async Task A_round_shows_its_stops_and_charging_and_plays_a_run()
     {
         await using var service = await TestService.StartAsync();
-        await using var tab = await SolveExampleAsync(service, "stops and a battery");
+        await using var tab = await SolveExampleAsync(service, "Stops and a battery");
         await tab.SeeAsync("#picture .stop-name", "deliver");
         await tab.SeeAsync("#picture .legend", "Charges here");
         var arrival = (await service.Client.GetJsonAsync($"v1/jobs/{tab.Page.Url.Split('=')[1]}"))["best"]!["arrival"]!;

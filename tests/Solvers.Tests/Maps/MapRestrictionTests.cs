@@ -72,6 +72,18 @@ public class MapRestrictionTests
         Assert.Equal((isAllowed, !isAllowed), (MapGraph.MayTurn(graph.Edges[0], graph.Edges[1]), graph.RestrictsTurnsAt(1)));
     }
 
+    [Fact]
+    public void Parallel_edges_that_allow_different_turns_are_warned_of()
+    {
+        string lif = Lif("'vehicleOrientation': 0, 'rotationAtEndNodeAllowed': 'NONE'", "'vehicleOrientation': 0");
+        string slow = Json("""
+            {'edgeId': 'slow', 'startNodeId': 'a', 'endNodeId': 'b',
+             'vehicleTypeEdgeProperties': [{'vehicleTypeId': 'm.s', 'maxSpeed': 0.1}]}
+            """);
+        AssertWarning(null, Map(lif, AToB));
+        AssertWarning("from 'a' to 'b' differ in the turns", Map(lif.Replace("\"edges\": [", $"\"edges\": [{slow}, "), AToB));
+    }
+
     [Theory]
     [InlineData("False", null, Closed, null)]
     [InlineData("robot_short", "short", 10, null)]
@@ -159,6 +171,10 @@ public class MapRestrictionTests
     [InlineData("model", "robot", "not a map in a known format", "openTCS")]
     public void Faulty_xml_is_refused_with_its_line(string text, string changed, params string[] mentions) =>
         AssertRefused(() => Map(Plant.Replace(text, changed), AToB), mentions);
+
+    [Fact]
+    public void A_name_in_another_unicode_form_is_explained() =>
+        AssertRefused(() => Map(Plant, "'start': 'a', 'goals': 'Bu\u0308ro & bay'"), "Did you mean 'Büro & bay'", "NFD");
 
     [Fact]
     public void Xml_of_any_depth_is_refused_without_harm() =>

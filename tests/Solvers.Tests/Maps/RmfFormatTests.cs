@@ -77,6 +77,15 @@ public class RmfFormatTests
     public void A_mission_takes_the_seconds_worked_out_by_hand(string map, string mission, double seconds) =>
         AssertClose(seconds, Solve(Map(map, mission)).Snapshot.McmpCost, 1e-9);
 
+    [Fact]
+    public void A_site_file_that_another_tool_has_rewritten_numbers_its_vertices_alike()
+    {
+        // Anchor 4 now comes after a new anchor 40 in the file, but is still the level's first after the cabin's.
+        string rewritten = Site.Replace("{\"4\":", "{\"40\": {\"Translate2D\": [0, 7]}, \"4\":")
+            .Replace("\"15\":", "\"19\": {\"anchors\": [40.0, 4.0]}, \"15\":");
+        AssertClose(7, Solve(Map(rewritten, "'start': 'low:2', 'goals': 'a', 'graph': 'all'")).Snapshot.McmpCost);
+    }
+
     [Theory]
     [InlineData(Building, "", "", "'start': 'b', 'goals': 'a', 'graph': 0")]
     [InlineData(Building, ", high: [d]", "", "'start': 'a', 'goals': 'b', 'graph': 0")]

@@ -43,19 +43,22 @@ export function drawCharts(snapshots, unit) {
   const draw = (id, traces, yaxis) => {
     const axis = { gridcolor: color('line'), zeroline: false, fixedrange: true, automargin: true };
     const isEmpty = snapshots.length === 0;
-    Plotly.react(find(id, HTMLElement), traces, {
+    const element = find(id, HTMLElement);
+    Plotly.react(element, traces, {
+      width: element.clientWidth,
+      height: element.clientHeight,
       margin: { l: 10, r: 10, t: 30, b: 10 },
       paper_bgcolor: 'transparent',
       plot_bgcolor: 'transparent',
       font: { family: 'system-ui, sans-serif', size: 11, color: color('muted') },
       showlegend: true,
-      legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' },
+      legend: { orientation: 'h', xref: 'container', x: 0, y: 1, yanchor: 'bottom' },
       hovermode: 'x unified',
       hoverlabel: { bgcolor: color('card') },
       xaxis: { ...axis, ...scaleFor(seconds), tickformat: '~s', hoverformat: '.3~s', ticksuffix: 's', visible: !isEmpty },
       yaxis: { ...axis, ...yaxis, visible: !isEmpty },
       annotations: isEmpty ? [{ text: 'No snapshot', showarrow: false, xref: 'paper', yref: 'paper', x: 0.5, y: 0.5 }] : [],
-    }, { displayModeBar: false, responsive: true });
+    }, { displayModeBar: false });
   };
 
   draw('probability-chart', [
@@ -63,8 +66,8 @@ export function drawCharts(snapshots, unit) {
     trace('Bound', 'muted', snapshot => snapshot.probabilityBound),
   ], { range: [-0.04, 1.06], tickformat: '.0%', hoverformat: '.4%' });
   draw('cost-chart', [
-    trace('FP cost', 'warn', snapshot => snapshot.fpCost),
-    trace('MCMP cost', 'accent', snapshot => snapshot.mcmpCost),
+    trace('FP', 'warn', snapshot => snapshot.fpCost),
+    trace('MCMP', 'accent', snapshot => snapshot.mcmpCost),
     trace('Bound', 'muted', snapshot => snapshot.costBound),
   ], { ...scaleFor(snapshots.map(snapshot => snapshot.fpCost ?? 0)), ticksuffix: unit });
 }

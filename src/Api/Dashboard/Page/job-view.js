@@ -84,6 +84,7 @@ async function watch(job, floor, signal, onChange) {
   render();
   find('job-name', HTMLElement).focus();
   wireButtons(job.id, signal);
+  addEventListener('resize', renderSoon, { signal });
   history.addEventListener('toggle', renderSoon, { signal });
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', renderSoon, { signal });
   await follow(job.id, signal, (event, data) => {

@@ -6,8 +6,8 @@ import { call, callJson } from './service.js';
 /** The files are those of the repository's examples folder. */
 const examples = [
   { title: 'Clinic map with uncertain doors', files: ['clinic.yaml', 'clinic-mission.json'] },
-  { title: 'A round with stops and a battery', files: ['clinic.yaml', 'clinic-round.json'] },
-  { title: 'Several robots that share two lifts', files: ['clinic.yaml', 'clinic-wave.json'] },
+  { title: 'Stops and a battery', files: ['clinic.yaml', 'clinic-round.json'] },
+  { title: 'Several robots, two lifts', files: ['clinic.yaml', 'clinic-wave.json'] },
   { title: 'A robot’s errand, in PPDDL', files: ['errand/domain.pddl', 'errand/problem.pddl'] },
   { title: 'Drone inspection, in PPDDL', files: ['inspection.pddl'] },
   { title: 'Shortcut or detour', files: ['shortcut.json'] },

@@ -62,6 +62,15 @@ internal readonly struct DocumentNode(Document document, int value)
 
     public string Name(string what) => CheckedName(Text ?? throw Expected(what, "a name"));
 
+    /// <summary>A name that is usually a whole number. Tools that hold such numbers as real ones write 7 as 7.0.</summary>
+    public string Id()
+    {
+        string text = Name("An id");
+        return text.Contains('.') && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+            ? number.ToString("G29", CultureInfo.InvariantCulture)
+            : text;
+    }
+
     public string CheckedName(string name) =>
         name.Length <= LongestName ? name : throw Fault($"The name {Quote(name)} is longer than {LongestName} characters.");
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CoGNeRe.Planning.Input.Trees;
 using CoGNeRe.Planning.Kinds.Maps.Graph;
 using static CoGNeRe.Planning.Input.NearestNames;
@@ -35,7 +34,7 @@ internal sealed class Nav2RouteReader : IMapFormat
             if (point.Required("geometry", "point").ItemsOf("coordinates") is not [var x, var y, ..])
                 throw point.Fault("A point's 'coordinates' must be [x, y].");
             var (east, north) = MapGraph.Point(x, y);
-            string id = IdOf(properties.Required("id", "node of a Nav2 route graph"));
+            string id = properties.Required("id", "node of a Nav2 route graph").Id();
             graph.AddNode(new(id, east, north, hasSeveralFrames ? FrameOf(point) : "") { MapId = FrameOf(point) }, point);
             WarnOfUnevaluated(properties, graph);
         }
@@ -44,15 +43,6 @@ internal sealed class Nav2RouteReader : IMapFormat
     }
 
     private static string FrameOf(DocumentNode point) => point["properties"]?.OptionalName("frame") ?? "map";
-
-    /// <summary>GIS tools write the id 7 as 7.0 when its column holds real numbers.</summary>
-    private static string IdOf(DocumentNode id)
-    {
-        string text = id.Name("An id");
-        return text.Contains('.') && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-            ? number.ToString("G29", CultureInfo.InvariantCulture)
-            : text;
-    }
 
     private static void ReadEdge(DocumentNode properties, MapGraph graph)
     {
@@ -63,7 +53,7 @@ internal sealed class Nav2RouteReader : IMapFormat
         double? taken = metadata?.OptionalNumber("abs_time_taken", NumberRange.Amount);
         var edge = new MapEdge(from, to, graph.Distance(from, to))
         {
-            Id = properties["id"] is { } id ? IdOf(id) : null,
+            Id = properties["id"]?.Id(),
             SpeedLimit = metadata?.OptionalNumber("abs_speed_limit", NumberRange.Amount) ?? 0,
             SpeedShare = metadata?["speed_limit"] is { } limit ? ShareOf(limit, graph) : 1,
             StatedSeconds = taken > 0 ? taken : null,
@@ -74,7 +64,7 @@ internal sealed class Nav2RouteReader : IMapFormat
         int End(string key)
         {
             var reference = properties.Required(key, "edge of a Nav2 route graph");
-            return graph.NodeNamed(IdOf(reference), reference);
+            return graph.NodeNamed(reference.Id(), reference);
         }
     }
 

@@ -29,22 +29,22 @@ internal sealed class RmfSiteReader : IMapFormat
     {
         var guided = root["navigation"]?["guided"] ?? root;
         string chosen = ChooseGraph(guided, selection, graph);
-        var lanes = guided.FieldsOf("lanes").Where(lane => IsIn(lane.Value, chosen))
+        var lanes = ById(guided, "lanes").Where(lane => IsIn(lane.Value, chosen))
             .Select(lane => new Lane(lane.Key, Ends(lane.Value, "anchors"), lane.Value)).ToList();
         var lanesAt = lanes.SelectMany(lane => new[] { (Anchor: lane.Ends.Start, lane), (Anchor: lane.Ends.End, lane) })
             .ToLookup(end => end.Anchor, end => end.lane);
-        var locations = guided.FieldsOf("locations").Select(location => location.Value).Where(location => IsIn(location, chosen))
-            .ToLookup(location => location.RequiredName("anchor", "location"));
+        var locations = ById(guided, "locations").Select(location => location.Value).Where(location => IsIn(location, chosen))
+            .ToLookup(location => location.Required("anchor", "location").Id());
         var anchors = new Anchors(root);
-        var cabins = RmfGraphBuilder.Fixtures(root.FieldsOf("lifts").SelectMany(lift => CabinAnchors(lift.Value, anchors))
+        var cabins = RmfGraphBuilder.Fixtures(ById(root, "lifts").SelectMany(lift => CabinAnchors(lift.Value, anchors))
             .Where(anchor => lanesAt.Contains(anchor.Id)), "anchors in lifts", root);
 
         var builder = new RmfGraphBuilder(graph);
         var added = new HashSet<string>();
-        foreach (var (levelId, level) in root.FieldsOf("levels"))
+        foreach (var (levelId, level) in ById(root, "levels"))
         {
             builder.BeginLevel(level["properties"]?.OptionalName("name") ?? levelId, level);
-            var own = level.FieldsOf("anchors").Where(anchor => lanesAt.Contains(anchor.Key))
+            var own = ById(level, "anchors").Where(anchor => lanesAt.Contains(anchor.Key))
                 .Select(anchor => new Anchor(anchor.Key, Position(anchor.Value), anchor.Value, null, [])).ToList();
             var nodeOf = new OrderedDictionary<string, int>();
             foreach (var anchor in cabins.Concat(own))
@@ -73,10 +73,14 @@ internal sealed class RmfSiteReader : IMapFormat
         builder.AddRides(root);
     }
 
+    /// <summary>The entries of a table in the order of their numeric ids, which is the editor's order.</summary>
+    private static IEnumerable<(string Key, DocumentNode Value)> ById(DocumentNode owner, string table) =>
+        owner.FieldsOf(table).OrderBy(entry => entry.Key.Length).ThenBy(entry => entry.Key, StringComparer.Ordinal);
+
     /// <summary>Gives the id of the graph that the selection means by its name, or else by its id.</summary>
     private static string ChooseGraph(DocumentNode guided, MapSelection selection, MapGraph graph)
     {
-        var graphs = guided.FieldsOf("graphs").Select(entry => (Id: entry.Key, Name: entry.Value.OptionalName("name"))).ToList();
+        var graphs = ById(guided, "graphs").Select(entry => (Id: entry.Key, Name: entry.Value.OptionalName("name"))).ToList();
         if (graphs is [])
             throw guided.Fault("This site file has no navigation graph. Add one, with its lanes, in the site editor.");
         // The editor gives every new graph the same name, and graphs that share one can only be told apart by id.
@@ -90,8 +94,8 @@ internal sealed class RmfSiteReader : IMapFormat
     private static bool IsIn(DocumentNode owner, string graphId) => owner["graphs"] switch
     {
         null or { Text: "All" } => true,
-        { } graphs when graphs["Only"] is not null => graphs.ItemsOf("Only").Any(id => id.Text == graphId),
-        { } graphs when graphs["AllExcept"] is not null => graphs.ItemsOf("AllExcept").All(id => id.Text != graphId),
+        { } graphs when graphs["Only"] is not null => graphs.ItemsOf("Only").Any(id => id.Id() == graphId),
+        { } graphs when graphs["AllExcept"] is not null => graphs.ItemsOf("AllExcept").All(id => id.Id() != graphId),
         { } graphs => throw graphs.Fault("""'graphs' must be "All", {"Only": […]} or {"AllExcept": […]}."""),
     };
 
@@ -152,9 +156,9 @@ internal sealed class RmfSiteReader : IMapFormat
         double centreX = ((left.X + right.X) / 2) - setback;
         double centreY = ((left.Y + right.Y) / 2) + (cabin.OptionalNumber("shift", NumberRange.Coordinate) ?? 0);
         var (sin, cos) = Math.SinCos(Math.Atan2(left.X - right.X, left.Y - right.Y));
-        HashSet<string?> visits =
-            [.. lift.FieldsOf("cabin_doors").SelectMany(door => door.Value.ItemsOf("visits")).Select(id => id.Text)];
-        foreach (var (id, anchor) in lift.FieldsOf("cabin_anchors"))
+        HashSet<string> visits =
+            [.. lift.FieldsOf("cabin_doors").SelectMany(door => door.Value.ItemsOf("visits")).Select(id => id.Id())];
+        foreach (var (id, anchor) in ById(lift, "cabin_anchors"))
         {
             var (x, y) = Position(anchor);
             var position = (centreX + (x * cos) - (y * sin), centreY + (x * sin) + (y * cos));
@@ -163,7 +167,7 @@ internal sealed class RmfSiteReader : IMapFormat
     }
 
     private static (string Start, string End) Ends(DocumentNode owner, string key) => owner.ItemsOf(key) is [var start, var end]
-        ? (start.Name("An anchor's id"), end.Name("An anchor's id"))
+        ? (start.Id(), end.Id())
         : throw owner.Fault($"'{key}' must list two anchors.");
 
     /// <summary>An anchor may have a position of its own for a category of things, such as doors.</summary>
@@ -180,7 +184,7 @@ internal sealed class RmfSiteReader : IMapFormat
 
     /// <summary>An anchor in a cabin also has its lift's name, and the ids of the levels that the lift stops at.</summary>
     private sealed record Anchor(
-        string Id, (double X, double Y) Position, DocumentNode Place, string? Lift, HashSet<string?> Visits);
+        string Id, (double X, double Y) Position, DocumentNode Place, string? Lift, HashSet<string> Visits);
 
     /// <summary>The anchors of the site and of all its levels, by id.</summary>
     private sealed class Anchors(DocumentNode root)

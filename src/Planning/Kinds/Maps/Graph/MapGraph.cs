@@ -1,3 +1,4 @@
+using System.Globalization;
 using CoGNeRe.Planning.Input.Trees;
 using static CoGNeRe.Planning.Input.NearestNames;
 
@@ -135,6 +136,8 @@ internal sealed class MapGraph(string formatName, string format)
         if (aliases.TryGetValue(name, out var named))
             return [.. named.Distinct()];
         string nearest = Suggest(name, nodeByName.Keys.Concat(aliases.Keys), SuggestedNames);
+        if (nearest != "" && HasSeparateAccent(name) != HasSeparateAccent(nearest))
+            nearest += " Names that look alike differ if one writes an accent as a character of its own (Unicode NFD).";
         var some = nodes.OrderBy(known => known.Name.Contains(':')).Take(5).Select(known => Quote(known.Name));
         string hint = nearest != ""
             ? nearest
@@ -155,6 +158,9 @@ internal sealed class MapGraph(string formatName, string format)
         throw new InputException($"{path}: {Quote(name)} stands for several nodes: {listed}. Name one.");
     }
 
+    private static bool HasSeparateAccent(string text) =>
+        text.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark);
+
     private void FindForbiddenTurns()
     {
         var oriented = edges.Where(edge => edge is { Usable: true, Headings: not null }).ToList();
@@ -164,6 +170,16 @@ internal sealed class MapGraph(string formatName, string format)
             var onward = leaving[arriving.To];
             if (onward.Count() > MostComparedEdges || onward.Any(next => !MayTurn(arriving, next)))
                 nodesWithForbiddenTurns.Add(arriving.To);
+        }
+        var rivals = edges.Where(edge => edge.Usable && (RestrictsTurnsAt(edge.From) || RestrictsTurnsAt(edge.To)))
+            .GroupBy(edge => (edge.From, edge.To))
+            .FirstOrDefault(parallel => parallel.DistinctBy(edge => edge.Id).Count() > 1
+                && parallel.DistinctBy(edge => edge.Headings).Count() > 1);
+        if (rivals is { Key: var (from, to) })
+        {
+            Warnings.Add(
+                $"Several edges from {Quote(nodes[from].Name)} to {Quote(nodes[to].Name)} differ in the turns that they allow. " +
+                "Only the fastest of such edges is planned on, so a route that needs a slower one is not found.");
         }
     }
 }
