@@ -1,3 +1,4 @@
+using CoGNeRe.Planning;
 using CoGNeRe.Planning.Model;
 
 namespace CoGNeRe.Support;
@@ -10,6 +11,23 @@ internal static class ExhaustiveValues
         for (int state = 0; state < space.StateCount; state++)
             space.Choices(new(state));
         return space;
+    }
+
+    /// <summary>Whether any goal can be reached.</summary>
+    public static bool IsSolvable(this Problem problem)
+    {
+        var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false);
+        // An explicit problem has states that cannot be reached, too.
+        HashSet<StateId> seen = [space.Initial];
+        for (var open = new Stack<StateId>(seen); open.TryPop(out var state);)
+        {
+            foreach (var choice in space.Choices(state))
+            {
+                foreach (var outcome in space.Outcomes(choice).ToArray().Where(outcome => seen.Add(outcome.Target)))
+                    open.Push(outcome.Target);
+            }
+        }
+        return seen.Any(space.IsGoal);
     }
 
     /// <summary>

@@ -54,8 +54,8 @@ internal sealed record SmallProblem(int StateCount, IReadOnlyList<SmallAction> A
             target == action.State ? "(and)" : $"(and (not ({Name(action.State)})) ({Name(target)}))";
         var actions = Actions.Select(action => FormattableString.Invariant($"""
             (:action {Name(action.State)}-{action.Name} :precondition ({Name(action.State)})
-             :effect (and (increase (total-cost) {action.Cost})
-               (probabilistic {string.Join(' ', action.Outcomes.Select(o => $"{o.Probability:0.#################} {Move(action, o.Target)}"))})))
+             :effect (and (increase (total-cost) {action.Cost:0.##############################})
+               (probabilistic {string.Join(' ', action.Outcomes.Select(o => $"{o.Probability:0.##################################} {Move(action, o.Target)}"))})))
             """));
         return $"""
             (define (domain small) (:predicates {string.Concat(Enumerable.Range(0, StateCount).Select(s => $"({Name(s)})"))})

@@ -22,6 +22,9 @@ internal sealed class PolicyEvaluator(StateSpace space)
     /// </summary>
     public ReadOnlySpan<double> Visits => visits.AsSpan(0, envelope.Count);
 
+    /// <summary>What <see cref="Evaluate"/> last returned.</summary>
+    public PolicyFigures? Figures { get; private set; }
+
     /// <summary>The number of rules that <see cref="Freeze"/> gives.</summary>
     public int RuleCount { get; private set; }
 
@@ -39,12 +42,13 @@ internal sealed class PolicyEvaluator(StateSpace space)
 
     public PolicyFigures Evaluate(PolicyTable policy)
     {
+        Figures = null;
         BuildChain(policy);
         space.Budget.Grow(ref visits, envelope.Count + 1L);
         Array.Clear(visits, 0, envelope.Count);
         visits[0] = 1;
         chain.Visits(visits);
-        return AddUp(policy);
+        return Figures = AddUp(policy);
     }
 
     /// <summary>

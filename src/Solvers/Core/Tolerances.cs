@@ -14,6 +14,12 @@ internal static class Tolerances
     /// </summary>
     public const double ProbabilityTie = 1e-10;
 
+    /// <summary>Relative. What merging a few rounds of tied values costs a bound. A proof to within rounding may lack this much.</summary>
+    public const double MergedTies = 2e-11;
+
+    /// <summary>Absolute. Below this, products of probabilities underflow, so a value may be bounded by 0.</summary>
+    public const double Negligible = 1e-250;
+
     /// <summary>A constraint counts as met within this. Mixtures come from an LP, which meets its rows no closer.</summary>
     public const double Constraint = 1e-8;
 

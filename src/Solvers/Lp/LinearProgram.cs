@@ -27,10 +27,13 @@ internal enum Simplex
 
 /// <summary>
 /// A minimisation in HiGHS that grows by rows and columns and is solved warm. New rows and columns are sent in one
-/// batch at the next solve. HiGHS's scheduler is per thread, so one thread creates, uses and disposes an instance.
+/// batch at the next solve. One thread at a time uses an instance.
 /// </summary>
 internal sealed class LinearProgram : IDisposable
 {
+    /// <summary>Even a dense basis of this many rows is factorised in about a tenth of a second.</summary>
+    public const int QuickRows = 512;
+
     // What HiGHS takes for the model, its scaled and transposed copies, the factors and the work vectors.
     private const long BytesPerRow = 900, BytesPerColumn = 250, BytesPerEntry = 120;
 
@@ -46,6 +49,7 @@ internal sealed class LinearProgram : IDisposable
     private double[] values = [], reducedCosts = [], rowValues = [], duals = [];
     private long entryCount, chargedBytes;
     private bool rejected;
+    private DetachedRun? detached;
 
     public unsafe LinearProgram(Budget budget, SolveCounters counters)
     {
@@ -67,6 +71,11 @@ internal sealed class LinearProgram : IDisposable
         Require(SetCallback(highs, &Interrupt, GCHandle<Budget>.ToIntPtr(budgetHandle)));
         Require(StartCallback(highs, SimplexInterrupt));
     }
+
+    /// <summary>
+    /// From this many rows, a run gets a thread of its own, so that a long factorisation cannot hold the solve past its limits.
+    /// </summary>
+    public int DetachesFrom { get; init; } = int.MaxValue;
 
     public int RowCount { get; private set; }
 
@@ -190,8 +199,10 @@ internal sealed class LinearProgram : IDisposable
 
     public void Dispose()
     {
-        highs.Dispose();
-        budgetHandle.Dispose();
+        if (detached is null)
+            Free();
+        else
+            detached.Afterwards(Free);
         budget.Release(chargedBytes);
         chargedBytes = 0;
     }
@@ -210,11 +221,17 @@ internal sealed class LinearProgram : IDisposable
             throw new InvalidOperationException("HiGHS refused a setting. CoGNeRe needs version 1.12 or a compatible one.");
     }
 
+    private void Free()
+    {
+        highs.Dispose();
+        budgetHandle.Dispose();
+    }
+
     private LpStatus RunOnce(Simplex method)
     {
         budget.Check();
         Require(SetOption(highs, "simplex_strategy", (int)method));
-        int result = Run(highs);
+        int result = RowCount < DetachesFrom ? Run(highs) : (detached = new(() => Run(highs))).Wait(budget);
         counters.CountLpRun(Pivots = Math.Max(0, GetSimplexIterationCount(highs)));
         budget.Check();
         return result == Error ? LpStatus.Failed : GetModelStatus(highs) switch

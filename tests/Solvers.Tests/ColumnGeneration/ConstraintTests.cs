@@ -26,7 +26,7 @@ public class ConstraintTests
                 infeasible++;
                 continue;
             }
-            run.AssertProved($"seed {seed}");
+            run.AssertProved($"seed {seed}", problem.Build().IsSolvable());
             var figures = Oracle.Evaluate(problem, run.Result.Best.Policy);
             Close.To(figures.FpCost(500), run.Best.FpCost, $"the rules' cost, seed {seed}", 1e-10);
             Close.OrBelow(energy, figures.Energy, $"energy, seed {seed}");
@@ -65,13 +65,38 @@ public class ConstraintTests
                 new() { Objective = objective, DeadEndPenalty = cost * penalty },
                 new() { Budgets = new Dictionary<string, double> { [SmallProblem.Resource] = energy * limit } });
 
-            run.AssertProved($"seed {seed}");
+            run.AssertProved($"seed {seed}", problem.Build().IsSolvable());
             Close.OrBelow(limit, run.Best.Resources[SmallProblem.Resource] / energy, $"energy, seed {seed}", 1e-8);
             var (costWeight, found) = objective == Objective.FinitePenalty
                 ? (1 / penalty, run.Best.FpCost / cost / penalty)
                 : (0, run.Best.DeadEndProbability);
             Close.To(FlowProgram.Least(problem, costWeight, 1, 1, limit).Value, found, $"seed {seed}");
         }
+    }
+
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(1e9)]
+    [InlineData(1e12)]
+    [InlineData(1e15)]
+    [InlineData(1e21)]
+    [InlineData(1e100)]
+    public void An_action_that_uses_far_more_than_the_budget_is_not_taken(double use)
+    {
+        // Half the runs can afford the second action, and the others retry the third.
+        var problem = PpddlProblem.Read([new("task", $"""
+            (define (domain d) (:predicates (done)) (:functions (energy))
+              (:action waste :effect (and (done) (increase (total-cost) 1) (increase (energy) {use:R})))
+              (:action spend :effect (and (done) (increase (total-cost) 2) (increase (energy) 10)))
+              (:action try :effect (and (probabilistic 0.5 (done)) (increase (total-cost) 5))))
+            (define (problem p) (:domain d) (:init) (:goal (done)))
+            """)]);
+
+        var run = Run.Of(problem, constraints: new() { Budgets = new Dictionary<string, double> { ["energy"] = 5 } });
+
+        run.AssertProved($"{use}");
+        Close.To(6, run.Best.FpCost, "cost");
+        Assert.Empty(run.Result.Warnings);
     }
 
     [Theory]

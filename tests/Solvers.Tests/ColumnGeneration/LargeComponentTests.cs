@@ -21,7 +21,7 @@ public class LargeComponentTests
 
             var run = Run.Of(problem.Build(), new() { Objective = objective });
 
-            run.AssertProved($"seed {seed}");
+            run.AssertProved($"seed {seed}", problem.Build().IsSolvable());
             if (objective == Objective.FinitePenalty)
                 Close.To(FlowProgram.Least(problem, 1, 500, 1, 1).Value, run.Best.FpCost, $"cost, seed {seed}");
             else
@@ -45,8 +45,8 @@ public class LargeComponentTests
             var given = Run.Of(problem.Build(), options);
             var made = Run.Of(PpddlProblem.Read([new("lattice", problem.ToPpddl())], costs: CostMode.Declared), options);
 
-            given.AssertProved($"given, seed {seed}");
-            made.AssertProved($"made, seed {seed}");
+            given.AssertProved($"given, seed {seed}", problem.Build().IsSolvable());
+            made.AssertProved($"made, seed {seed}", problem.Build().IsSolvable());
             Close.To(given.Best.FpCost, made.Best.FpCost, $"seed {seed}");
         }
     }

@@ -48,7 +48,7 @@ public class ObjectiveTests
             if (run.Result.StopReason == StopReason.Converged && objective == Objective.Mcmp)
                 continue;
             proved++;
-            run.AssertProved($"seed {seed}");
+            run.AssertProved($"seed {seed}", problem.Build().IsSolvable());
             if (objective == Objective.FinitePenalty)
                 Close.To(policies.Min(policy => policy.FpCost(options.DeadEndPenalty)), run.Best.FpCost, $"cost, seed {seed}");
             else
@@ -69,8 +69,8 @@ public class ObjectiveTests
             var merged = Run.Of(problem, new() { Objective = objective });
             var whole = Run.Of(problem, new() { Objective = objective, MergeStates = false });
 
-            merged.AssertProved($"merged, seed {seed}");
-            whole.AssertProved($"whole, seed {seed}");
+            merged.AssertProved($"merged, seed {seed}", problem.IsSolvable());
+            whole.AssertProved($"whole, seed {seed}", problem.IsSolvable());
             var space = problem.CreateSpace(Budget.Unlimited, mergeStates: false).ExpandAll();
             foreach (var run in new[] { merged, whole })
             {

@@ -24,7 +24,7 @@ public class ReferenceTests
         {
             var run = Run.Of(row.Read(), new() { Objective = objective });
 
-            run.AssertProved(row.Problem);
+            run.AssertProved(row.Problem, solvable: row.MaxProbability > 0);
             if (objective == Objective.Mcmp)
                 Close.To(row.MaxProbability, run.Best.GoalProbability, row.Problem);
             var (listed, found) = objective == Objective.Mcmp ? (row.McmpCost, run.Best.McmpCost) : (row.FpCost, run.Best.FpCost);

@@ -19,8 +19,10 @@ internal sealed record Run(SolveResult Result, IReadOnlyList<Solution> Solutions
         return new(result, solutions);
     }
 
-    public void AssertProved(string what) =>
-        Assert.True(Result.StopReason is StopReason.Optimal or StopReason.Unsolvable,
+    /// <param name="what">Names the case in a failure.</param>
+    /// <param name="solvable">Whether a goal can be reached, as an oracle says.</param>
+    public void AssertProved(string what, bool solvable = true) =>
+        Assert.True(Result.StopReason == (solvable ? StopReason.Optimal : StopReason.Unsolvable),
             $"{what}: {Result.StopReason}, {Result.Best?.Snapshot}");
 
     private static void AssertNoWorse(Objective objective, Snapshot before, Snapshot after)

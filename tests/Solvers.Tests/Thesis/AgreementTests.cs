@@ -48,7 +48,7 @@ public class AgreementTests
 
             var run = Run.Of(problem, Variants.Options(solver));
 
-            run.AssertProved($"seed {seed}");
+            run.AssertProved($"seed {seed}", problem.IsSolvable());
             Close.To(ExhaustiveValues.Of(space, 500)[space.Initial], run.Best.FpCost, $"cost, seed {seed}");
         }
     }

@@ -135,7 +135,7 @@ public class PricingTests
             Close.OrBelow(least, run.Best.CostBound, $"cost bound, seed {seed}");
             if (hasBellmanFord || (hasAdmissible && seed % 2 == 0))
             {
-                run.AssertProved($"seed {seed}");
+                run.AssertProved($"seed {seed}", problem.Build().IsSolvable());
                 Close.To(least, run.Best.FpCost, $"cost, seed {seed}");
                 acyclicProofs += hasBellmanFord ? 0 : 1;
             }

@@ -24,7 +24,7 @@ internal abstract class WholeLp : ISolver
                 choices.Add(choice);
         }
 
-        using var program = new LinearProgram(context.Budget, context.Stats);
+        using var program = new LinearProgram(context.Budget, context.Stats) { DetachesFrom = LinearProgram.QuickRows };
         Build(program, graph, states, choices);
         context.Stats.CountIteration();
         if (program.Solve(Method) != LpStatus.Optimal)

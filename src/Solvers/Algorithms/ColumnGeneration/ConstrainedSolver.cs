@@ -1,3 +1,5 @@
+using CoGNeRe.Solvers.Scheduling;
+
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
 /// <summary>
@@ -11,6 +13,9 @@ internal sealed class ConstrainedSolver : IDisposable
     /// <summary>A stage ends when its mixture is this close to its bound, relatively.</summary>
     private const double StageGap = 1e-10;
 
+    /// <summary>The first column only has to show which limits bind, so it is priced to within this share.</summary>
+    private const double FirstGap = 0.01;
+
     /// <summary>
     /// At the least risk, a single mixture may be all that is feasible, and HiGHS can lose it. It then gets more room, well
     /// within the tolerance of the constraints.
@@ -23,6 +28,8 @@ internal sealed class ConstrainedSolver : IDisposable
     private readonly ColumnGenerator pricing;
     private readonly PolicyTable mixture;
     private readonly double allowedRisk;
+
+    /// <summary>The rounds at one set of prices. The first six take about a quarter of a second, and the limit then grows.</summary>
     private int mostRounds = 6;
 
     public ConstrainedSolver(Session session, Constraints constraints)
@@ -37,13 +44,17 @@ internal sealed class ConstrainedSolver : IDisposable
 
     private bool HasPenalty => !incumbent.Ranking.Objective.MaximisesProbability;
 
+    /// <summary>Whether the gap is met in a problem so large that the last digits would take several more solves.</summary>
+    private bool IsProvedAtLength =>
+        incumbent is { IsSettled: true, IsClosed: true } && session.Context.Budget.Work.Now > RoundSchedule.LongestRound;
+
     private double PricedCost =>
         pricing.Builder is { Figures: { } figures, IsClosed: true } ? pricing.Builder.CostOf(figures) : double.PositiveInfinity;
 
     public void Solve()
     {
         // The first column ignores the constraints, which is often all that it takes.
-        Price(closeEnough: bound => 0.01 * bound, onBound: bound => incumbent.RaiseCostBound(HasPenalty ? bound : 0));
+        Price(pricing.Values.Costs, bound => FirstGap * bound, bound => incumbent.RaiseCostBound(HasPenalty ? bound : 0));
         var leastRisk = new MixtureGoal(CostWeight: 0, RiskWeight: 1);
         double riskBound = 0;
         var safest = Optimise(
@@ -60,7 +71,7 @@ internal sealed class ConstrainedSolver : IDisposable
             var cheapest = HasPenalty
                 ? new MixtureGoal(CostWeight: 1, session.Context.Options.DeadEndPenalty, Math.Max(allowedRisk, safest))
                 : new MixtureGoal(CostWeight: 1, RiskWeight: 0, safest);
-            Optimise(cheapest, bound => incumbent.RaiseCostBound(bound, cheapest.RiskLimit), isEnough: _ => false, out _);
+            Optimise(cheapest, bound => incumbent.RaiseCostBound(bound, cheapest.RiskLimit), isEnough: _ => IsProvedAtLength, out _);
         }
     }
 
@@ -87,31 +98,26 @@ internal sealed class ConstrainedSolver : IDisposable
                 incumbent.Warn("HiGHS could not solve the master problem that holds the constraints, so the search ended there.");
                 return double.PositiveInfinity;
             }
+            double value = master.Value, gap = value - bound;
             master.ExtractPolicy(mixture);
             incumbent.Offer(mixture);
-            double penalty = goal.RiskWeight + prices.Risk, gap = prices.Value - bound;
-            if (isLast || isEnough(prices.Value) || gap <= StageGap * prices.Value || penalty <= 0 || !session.GoesOn)
-                return prices.Value;
-            double allowance = master.Allowance(goal, prices), before = bound;
-            // While no limit binds the prices stay 0, and the search goes on where it was.
-            var costs = new CostModel(penalty, goal.CostWeight, prices.Resources.Any(price => price > 0)
-                ? prices.Resources : null);
-            if (costs != pricing.Values.Costs)
-                pricing.Restart(costs);
+            if (isLast || isEnough(value) || gap <= StageGap * value || prices.Costs.Penalty <= 0 || !session.GoesOn)
+                return value;
+            // The subtraction would magnify the rounding error of the priced bound, so that is taken off as well.
+            double worth = master.WorthOfLimits(prices), takenOff = worth * (1 + Tolerances.BackupRounding), before = bound;
             // Half the gap is enough: then either the column or the bound makes real progress.
-            double value = Price(
-                closeEnough: _ => gap / 2,
-                onBound: priced => onBound(bound = Math.Max(bound, priced - (allowance * (1 + Tolerances.BackupRounding)))));
+            double priced = Price(prices.Costs, _ => gap / 2, found => onBound(bound = Math.Max(bound, found - takenOff)));
             proof = bound > before ? prices : proof;
-            isLast = pricing.IsSolved && value - allowance >= prices.Value - (StageGap * (prices.Value + allowance));
+            isLast = pricing.IsSolved && priced - worth >= value - (StageGap * (value + worth));
         }
     }
 
-    /// <summary>
-    /// Generates columns at the present prices, adds the resulting policy to the mixture master, and returns its priced cost.
-    /// </summary>
-    private double Price(Func<double, double> closeEnough, Action<double> onBound)
+    /// <summary>Generates columns under these costs, adds the resulting policy to the master, and returns its priced cost.</summary>
+    private double Price(CostModel costs, Func<double, double> closeEnough, Action<double> onBound)
     {
+        // While no limit binds the prices stay 0, and the search goes on where it was.
+        if (costs != pricing.Values.Costs)
+            pricing.Restart(costs);
         double bound = 0, value = double.PositiveInfinity;
         for (int round = 0; !pricing.IsSolved && !(value - bound <= closeEnough(bound)) && session.GoesOn; round++)
         {
@@ -126,7 +132,7 @@ internal sealed class ConstrainedSolver : IDisposable
         }
         if (pricing.IsSolved)
             onBound(pricing.Values[session.Context.Space.Initial]);
-        master.Add(pricing.Builder.Policy);
+        master.Add(pricing.Builder.Policy, pricing.Builder.Figures);
         return PricedCost;
     }
 

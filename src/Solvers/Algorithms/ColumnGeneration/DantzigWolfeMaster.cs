@@ -8,8 +8,11 @@ internal readonly record struct MixtureGoal(double CostWeight, double RiskWeight
     public double Of(PolicyFigures figures) => (CostWeight * figures.McmpCost) + (RiskWeight * figures.Risk);
 }
 
-/// <summary>An optimal mixture: its objective value, and the prices of a unit of risk and of each resource.</summary>
-internal sealed record MixturePrices(double Value, double Risk, double[] Resources);
+/// <summary>The prices of a unit of risk and of each resource, on top of what a goal itself charges.</summary>
+internal sealed record MixturePrices(MixtureGoal Goal, double Risk, double[] Resources)
+{
+    public CostModel Costs => new(Goal.RiskWeight + Risk, Goal.CostWeight, Resources.Any(price => price > 0) ? Resources : null);
+}
 
 /// <summary>
 /// The master under constraints. It has a row for the risk and for each budget, and mixes the flows of the policies that
@@ -20,6 +23,12 @@ internal sealed class DantzigWolfeMaster : IDisposable
 {
     /// <summary>HiGHS's tolerances are absolute. Rows are scaled up by this much, so that they hold to 1e-12.</summary>
     private const double RowScale = 1000;
+
+    /// <summary>A column with less weight than this is in a solution by rounding alone.</summary>
+    private const double LeastWeight = 1e-13;
+
+    /// <summary>HiGHS refuses an entry from 1e15 up, so a column is scaled to be at most this many times over a budget.</summary>
+    private const double LargestExcess = 1e8;
 
     /// <summary>The budgets' rows follow these.</summary>
     private const int ConvexityRow = 0, RiskRow = 1;
@@ -37,14 +46,19 @@ internal sealed class DantzigWolfeMaster : IDisposable
             .Select((name, index) => (index, name, Limit: constraints.Budgets.GetValueOrDefault(name, double.PositiveInfinity)))
             .Where(budget => double.IsFinite(budget.Limit))];
         // Giving up at once uses nothing, so it keeps every budget feasible.
-        Add(new(context.Space) { [context.Space.Initial] = Decision.GiveUp });
+        Add(new(context.Space) { [context.Space.Initial] = Decision.GiveUp }, null);
     }
 
+    /// <summary>The objective value of the last solution.</summary>
+    public double Value { get; private set; }
+
     /// <summary>Adds a policy's flow as a column. Where the policy is undefined, the column gives up.</summary>
-    public void Add(PolicyTable policy)
+    /// <param name="policy">The policy.</param>
+    /// <param name="known">Its figures, if it has been evaluated.</param>
+    public void Add(PolicyTable policy, PolicyFigures? known)
     {
         var evaluator = context.Incumbent.EvaluatorOf(context.Space);
-        var figures = evaluator.Evaluate(policy);
+        var figures = known is not null && ReferenceEquals(known, evaluator.Figures) ? known : evaluator.Evaluate(policy);
         if (evaluator.HasTrap)
             return;
         var flows = context.Budget.Allocate<Flow>(evaluator.Envelope.Length);
@@ -56,7 +70,7 @@ internal sealed class DantzigWolfeMaster : IDisposable
             flows[i] = new(state, decision.IsChoice ? decision : Decision.GiveUp, Math.Max(evaluator.Visits[i], 1e-290));
         }
         double excess = budgets.Select(budget => figures.Resources[budget.Name] / Ranking.UnitOf(budget.Limit)).Append(1).Max();
-        columns.Add(new(figures, flows, 1 / Math.Sqrt(excess)));
+        columns.Add(new(figures, flows, Math.Min(1 / Math.Sqrt(excess), LargestExcess / excess)));
     }
 
     /// <summary>Null if no mixture of the columns so far keeps within the risk limit, or HiGHS fails.</summary>
@@ -76,14 +90,17 @@ internal sealed class DantzigWolfeMaster : IDisposable
         var prices = new double[context.Space.ResourceNames.Count];
         for (int i = 0; i < budgets.Length; i++)
             prices[budgets[i].Resource] = PriceOf(RiskRow + 1 + i) * ScaleOf(budgets[i].Limit) / RowScale;
-        return new(program.Objective * unit / RowScale, PriceOf(RiskRow), prices);
+        Value = program.Objective * unit / RowScale;
+        var duals = new MixturePrices(goal, PriceOf(RiskRow), prices);
+        PriceOutHugeUses(duals);
+        return duals;
 
         double PriceOf(int row) => Math.Max(0, -program.Duals[row]) * unit;
     }
 
     /// <summary>What the limits are worth at these prices, which is what the Lagrangian bound takes off.</summary>
-    public double Allowance(MixtureGoal goal, MixturePrices prices) =>
-        (prices.Risk * goal.RiskLimit) + budgets.Sum(budget => prices.Resources[budget.Resource] * budget.Limit);
+    public double WorthOfLimits(MixturePrices prices) =>
+        (prices.Risk * prices.Goal.RiskLimit) + budgets.Sum(budget => prices.Resources[budget.Resource] * budget.Limit);
 
     /// <summary>The budgets that have a price.</summary>
     public IEnumerable<string> BindingBudgets(MixturePrices prices) =>
@@ -98,7 +115,7 @@ internal sealed class DantzigWolfeMaster : IDisposable
         for (int column = 0; column < program.ColumnCount; column++)
         {
             double weight = program.Values[column] * columns[column].Size;
-            foreach (var (state, decision, visits) in weight > 1e-13 ? columns[column].Flows : [])
+            foreach (var (state, decision, visits) in weight > LeastWeight ? columns[column].Flows : [])
             {
                 context.Budget.CheckEvery(state);
                 if (!flowsByState.TryGetValue(state, out var shares))
@@ -124,6 +141,25 @@ internal sealed class DantzigWolfeMaster : IDisposable
     public void Dispose() => program.Dispose();
 
     private static double ScaleOf(double limit) => RowScale / Ranking.UnitOf(limit);
+
+    /// <summary>
+    /// A policy that is far over a budget is ruled out by a price too small for HiGHS to tell from 0. Pricing would then find it
+    /// again and again, so that budget's price is raised until the policy gains nothing.
+    /// </summary>
+    private void PriceOutHugeUses(MixturePrices prices)
+    {
+        foreach (var (figures, _, _) in columns)
+        {
+            foreach (var (resource, name, limit) in budgets)
+            {
+                if (figures.Resources[name] > LargestExcess * Ranking.UnitOf(limit))
+                {
+                    double saving = Value + WorthOfLimits(prices) - prices.Goal.Of(figures);
+                    prices.Resources[resource] = Math.Max(prices.Resources[resource], 2 * saving / figures.Resources[name]);
+                }
+            }
+        }
+    }
 
     /// <summary>Solves with costs counted in <paramref name="unit"/>s.</summary>
     private LpStatus Run(MixtureGoal goal, double unit)

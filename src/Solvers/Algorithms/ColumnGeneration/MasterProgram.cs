@@ -15,8 +15,8 @@ namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 /// </remarks>
 internal sealed class MasterProgram(SubMdp problem, Budget budget, SolveCounters counters) : IDisposable
 {
-    /// <summary>A larger component is cut. Even a dense one of this size is factorised in about a tenth of a second.</summary>
-    public const int LargestComponent = 512;
+    /// <summary>A larger component is cut.</summary>
+    public const int LargestComponent = LinearProgram.QuickRows;
 
     /// <summary>Small components share a block up to this size, which HiGHS solves in some ten milliseconds.</summary>
     private const int LargestBlock = 4096;

@@ -23,7 +23,8 @@ internal sealed class SafeChoices(LowerBound risk, double shortfall) : IBoundary
     public CostModel Costs { get; } = new(Penalty: 1e200);
 
     public bool Includes(ChoiceId choice) =>
-        risk.ValueOf(choice, double.PositiveInfinity) * (1 - shortfall) <= risk[space.Source(choice)] * (1 + Tie);
+        risk.ValueOf(choice, double.PositiveInfinity) * (1 - shortfall)
+        <= (risk[space.Source(choice)] * (1 + Tie)) + (Tolerances.Negligible / Tie);
 
     /// <summary>A run costs nothing more once it is hopeless.</summary>
     public double ValueOf(StateId state) => 0;

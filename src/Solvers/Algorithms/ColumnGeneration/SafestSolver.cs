@@ -35,7 +35,7 @@ internal sealed class SafestSolver : IDisposable
     {
         (this.session, incumbent) = (session, session.Context.Incumbent);
         cheapest = new(session, new(HighPenalty(session)), precision: 0) { Improves = true };
-        safest = new(session, CostModel.Risk, precision: 0);
+        safest = new(session, CostModel.Risk, Tolerances.FinalBound);
     }
 
     private bool IsRiskProved => safest.IsSolved || incumbent.Figures?.Risk <= leastRisk * (1 + Tolerances.ValueTie);
@@ -57,12 +57,15 @@ internal sealed class SafestSolver : IDisposable
         }
         if (!wantsCost || !cheapest.IsSolved)
             return;
-        var risks = safest.Search.ShortfallEverywhere is null ? null : safest.Search;
-        if (risks is not null && !incumbent.IsSettled)
-            KeepToSafeChoices(risks);
+        if (!incumbent.IsSettled && safest.Search.ShortfallEverywhere is not null)
+            KeepToSafeChoices(safest.Search);
+        // Where every state is known, risks right to the last digits cost less than higher penalties do.
+        bool hasExactRisks = safest.Search.ShortfallEverywhere <= Tolerances.MergedTies;
+        if (!hasExactRisks && session.Context.Space.IsFullyExpanded)
+            hasExactRisks = TryKeepToSafeChoicesExactly();
         RaisePenalty();
-        if (risks is null && !incumbent.IsSettled && TrySolveEveryRisk() is { } solved)
-            KeepToSafeChoices(solved);
+        if (!hasExactRisks)
+            TryKeepToSafeChoicesExactly();
     }
 
     public void Dispose()
@@ -74,18 +77,21 @@ internal sealed class SafestSolver : IDisposable
     private void KeepToSafeChoices(BoundSearch risks) =>
         incumbent.RaiseCostBound(new SafeChoices(risks.Values, risks.ShortfallEverywhere ?? 1).Solve(incumbent), risks.Bound);
 
-    /// <summary>The least risk of every state, or null if there are too many.</summary>
-    private BoundSearch? TrySolveEveryRisk()
+    /// <summary>Finds the least risk of every state first, unless there are too many or enough is proved already.</summary>
+    private bool TryKeepToSafeChoicesExactly()
     {
+        if (incumbent.IsSettled)
+            return false;
         var space = session.Context.Space;
         var allowance = space.Budget.Work.Allow(ExpansionWork);
         for (int state = 0; state < space.StateCount && !allowance.IsSpent; state++)
             space.Choices(new(state));
         if (!space.IsFullyExpanded)
-            return null;
+            return false;
         var search = new BoundSearch(space, CostModel.Risk, new GraphDistance(space, CostModel.Risk), precision: 0);
         search.Step();
-        return search;
+        KeepToSafeChoices(search);
+        return true;
     }
 
     private void RaisePenalty()

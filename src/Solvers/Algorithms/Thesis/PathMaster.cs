@@ -25,7 +25,7 @@ internal sealed class PathMaster : IDisposable
     {
         (this.graph, this.variant) = (graph, variant);
         Prices = new(graph);
-        Program = new(graph.Space.Budget, counters);
+        Program = new(graph.Space.Budget, counters) { DetachesFrom = LinearProgram.QuickRows };
         // Every row has 1 as its largest entry, or nearly, so there is nothing for scaling to do.
         Program.Configure("simplex_scale_strategy", 0);
         Program.AddRow(1, 1);

@@ -23,7 +23,7 @@ internal sealed class CertifiedSolver(SubMdp problem)
     {
         problem.Space.Budget.Grow(ref bounds, problem.NodeCount);
         var proved = bounds.AsSpan(0, problem.NodeCount);
-        double closeEnough = Math.Max(precision, Tolerances.ValueTie);
+        double closeEnough = Math.Max(precision, Tolerances.MergedTies);
         iteration.Improve(onRound);
         iteration.Certify(proved);
         if (problem.Shortfall(proved) > closeEnough)

@@ -27,7 +27,7 @@ internal static class PlateauRelaxation
         iteration.Improve();
         var mergedBounds = budget.Allocate<double>(count);
         iteration.Certify(mergedBounds);
-        if (depth > 1 && count < problem.NodeCount && merged.Shortfall(mergedBounds) > Tolerances.ValueTie)
+        if (depth > 1 && count < problem.NodeCount && merged.Shortfall(mergedBounds) > Tolerances.MergedTies)
             Certify(merged, mergedBounds, depth - 1);
         for (int node = 0; node < bounds.Length; node++)
             bounds[node] = Math.Max(bounds[node], mergedBounds[groupOf[node]]);

@@ -79,7 +79,7 @@ internal sealed class PolicyIteration(SubMdp problem)
     {
         double kept = isCorrected ? 1 - reducedCosts.ShareToTakeOff() : 0;
         for (int node = 0; node < bounds.Length; node++)
-            bounds[node] = kept > 0 ? kept * reducedCosts.CorrectedValue(node) : 0;
+            bounds[node] = kept > 0 ? Math.Max(0, (kept * reducedCosts.CorrectedValue(node)) - Tolerances.Negligible) : 0;
     }
 
     /// <summary>

@@ -29,6 +29,9 @@ internal sealed class ReducedCosts(SubMdp problem)
     /// <summary>No evaluation is off by this share. A larger correction comes from a loop too long for doubles.</summary>
     private const double LargestCorrection = 1e-8;
 
+    /// <summary>Covers what a product can lose by underflow. It is charged for each step between nodes of unequal value.</summary>
+    private const double UnderflowError = 1e-300;
+
     private readonly Budget budget = problem.Space.Budget;
     private double[] corrections = [];
 
@@ -47,7 +50,7 @@ internal sealed class ReducedCosts(SubMdp problem)
         budget.Release(residuals);
         for (int node = 0; node < residuals.Length; node++)
         {
-            if (!(Math.Abs(corrections[node]) <= LargestCorrection * problem.Values[node]))
+            if (!(Math.Abs(corrections[node]) <= (LargestCorrection * problem.Values[node]) + Tolerances.Negligible))
                 return false;
         }
         return true;
@@ -78,6 +81,7 @@ internal sealed class ReducedCosts(SubMdp problem)
     /// <summary>
     /// The least share to take off all corrected values so that no option improves on them. Taking off a share s adds s times
     /// an option's fixed cost to its reduced cost, so a free option with a gain makes this 1, which leaves the bound 0.
+    /// Nodes of negligible value are not checked, so that amount has to be taken off all values too.
     /// </summary>
     public double ShareToTakeOff()
     {
@@ -85,6 +89,8 @@ internal sealed class ReducedCosts(SubMdp problem)
         for (int node = 0; node < problem.NodeCount; node++)
         {
             budget.CheckEvery(node);
+            if (CorrectedValue(node) <= Tolerances.Negligible)
+                continue;
             share = Math.Max(share, 1 - (problem.Penalty / Math.Max(problem.Penalty, CorrectedValue(node))));
             foreach (int option in problem.OptionsOf(node))
             {
@@ -97,7 +103,7 @@ internal sealed class ReducedCosts(SubMdp problem)
         return share;
     }
 
-    /// <summary>An option's reduced cost, the summed size of its terms, and the error of subtracting corrections.</summary>
+    /// <summary>An option's reduced cost, the summed size of its terms, and any error beyond a share of those.</summary>
     private (double Reduced, double Terms, double Error) Of(int node, int option)
     {
         var values = problem.Values;
@@ -108,9 +114,10 @@ internal sealed class ReducedCosts(SubMdp problem)
         for (int i = 0; i < targets.Length; i++)
         {
             double fine = corrections[targets[i]] - corrections[node];
-            double term = weights[i] * (values[targets[i]] - values[node] + fine);
-            (reduced, terms, error) = (reduced + term, terms + Math.Abs(term), error + (weights[i] * Math.Abs(fine)));
+            double difference = values[targets[i]] - values[node] + fine, term = weights[i] * difference;
+            (reduced, terms) = (reduced + term, terms + Math.Abs(term));
+            error += (SubtractionError * weights[i] * Math.Abs(fine)) + (difference == 0 ? 0 : UnderflowError);
         }
-        return (reduced, terms, SubtractionError * error);
+        return (reduced, terms, error);
     }
 }

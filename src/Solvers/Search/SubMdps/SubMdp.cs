@@ -157,12 +157,15 @@ internal sealed class SubMdp(StateSpace space)
         return (fall, repicked);
     }
 
-    /// <summary>The largest share of a node's value by which its bound stays below it.</summary>
+    /// <summary>The largest share of a node's value by which its bound stays below it, negligible amounts aside.</summary>
     public double Shortfall(ReadOnlySpan<double> bounds)
     {
         double shortfall = 0;
         for (int node = 0; node < NodeCount; node++)
-            shortfall = Math.Max(shortfall, values[node] > bounds[node] ? 1 - (bounds[node] / values[node]) : 0);
+        {
+            double missing = values[node] - bounds[node] - (8 * Tolerances.Negligible);
+            shortfall = Math.Max(shortfall, missing > 0 ? missing / values[node] : 0);
+        }
         return shortfall;
     }
 
