@@ -16,6 +16,13 @@ internal sealed record Input(string Name, byte[]? Domain, byte[] Problem)
     public static Input FromFiles(string name, (string Domain, string Problem) paths) =>
         new(name, paths.Domain == paths.Problem ? null : File.ReadAllBytes(paths.Domain), File.ReadAllBytes(paths.Problem));
 
+    /// <summary>Reads the files in this process, for a scenario that needs no service.</summary>
+    public PlanningRequest Read(string options = "{}") => RequestReader.Read(
+    [
+        .. new[] { Domain, Problem }.OfType<byte[]>().Select(file => new RequestPart("problem", null, file)),
+        new("options", null, System.Text.Encoding.UTF8.GetBytes(options)),
+    ]);
+
     public static (string Domain, string Problem) Paths(string name)
     {
         string prefix = Folders.Ppddl(name), folder = Path.GetDirectoryName(prefix) ?? "";

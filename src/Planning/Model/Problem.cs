@@ -54,9 +54,10 @@ public abstract class Problem
     /// </summary>
     internal abstract StateSpace CreateSpace(Budget budget, bool mergeStates);
 
-    /// <summary>A fresh space whose states are spelled as the rules of a policy spell them.</summary>
+    /// <summary>A fresh space that merges states as a merged policy does, whose rules are for these states.</summary>
     /// <exception cref="InputException">A rule names something that the problem does not have.</exception>
-    internal virtual StateSpace CreateSpaceFor(Policy policy, Budget budget) => CreateSpace(budget, policy.Merged);
+    internal virtual StateSpace CreateMergedSpace(IEnumerable<StateDescription> ruleStates, Budget budget) =>
+        CreateSpace(budget, mergeStates: true);
 
     /// <summary>
     /// As <see cref="CreateSpace"/>, for a solver. With <paramref name="mergeStates"/> it may also leave out actions that no

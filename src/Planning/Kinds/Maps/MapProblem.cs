@@ -65,12 +65,10 @@ public sealed class MapProblem : Problem
     internal override StateSpace CreateSpace(Budget budget, bool mergeStates) => new MapSpace(Mission, budget);
 
     /// <summary>A merged policy forgets passages. Its window is the narrowest that holds each of its rules.</summary>
-    internal override StateSpace CreateSpaceFor(Policy policy, Budget budget)
+    internal override StateSpace CreateMergedSpace(IEnumerable<StateDescription> ruleStates, Budget budget)
     {
-        if (!policy.Merged)
-            return new MapSpace(Mission, budget);
         var window = new PassageWindow(Mission.Places, Goals, Mission.Start.Known);
-        int width = policy.Rules.Select(rule => window.WidthOf(Mission.Find(rule.State).Known)).DefaultIfEmpty().Max();
+        int width = ruleStates.Select(state => window.WidthOf(Mission.Find(state).Known)).DefaultIfEmpty().Max();
         return new MapSpace(Mission, budget, window.WithWidth(width));
     }
 
