@@ -99,7 +99,10 @@ public sealed class ServiceProcess : IAsyncDisposable
     private async Task<bool> IsReadyAsync()
     {
         if (process!.HasExited)
-            throw new InvalidOperationException($"The service exited with {await ExitAsync()}:\n{string.Join('\n', log)}");
+        {
+            throw new InvalidOperationException(
+                $"The service exited with {await ExitAsync()}:\n{string.Join('\n', log.TakeLast(50))}");
+        }
         try
         {
             using var response = await Client.GetAsync("health/ready");

@@ -9,6 +9,9 @@ internal sealed partial class PostgresDatabase : Database
     /// <summary>An arbitrary number that names the advisory lock under which one node at a time changes the schema.</summary>
     private const long SchemaLock = 0x436F474E655265;
 
+    /// <summary>The SQLSTATE <c>idle_in_transaction_session_timeout</c>.</summary>
+    private const string IdleTransactionEnded = "25P03";
+
     private static readonly TimeSpan StartupPatience = TimeSpan.FromSeconds(30);
 
     private readonly NpgsqlDataSource source;
@@ -70,7 +73,9 @@ internal sealed partial class PostgresDatabase : Database
             catch (Exception error) when (error is not (SettingsException or OperationCanceledException))
             {
                 var cause = error is StorageException ? error.InnerException : error;
-                if (cause is not NpgsqlException { IsTransient: true } || DateTime.UtcNow > giveUp)
+                // A node that was itself held up for long has lost its transaction, and has not been waiting for the database.
+                bool wasHeldUp = cause is PostgresException { SqlState: IdleTransactionEnded };
+                if (!wasHeldUp && (cause is not NpgsqlException { IsTransient: true } || DateTime.UtcNow > giveUp))
                     throw Unusable(error);
                 LogWaiting(error.GetBaseException().Message);
             }
