@@ -9,13 +9,13 @@ internal static partial class Corpus
 {
     private const int Seconds = 10;
 
-    /// <summary>Every problem with known optimal values, under both objectives that minimise a cost.</summary>
+    /// <summary>Every problem with known optimal values, under each objective.</summary>
     public static async Task CheckReferencesAsync(Bench bench)
     {
         if (!Bench.HasCorpus())
             return;
         Bench.Header("Objective", "Problems", "Proved with the listed values", "Total s", "Slowest", "Its s");
-        foreach (string objective in (string[])["finitePenalty", "mcmp"])
+        foreach (string objective in (string[])["finitePenalty", "mcmp", "maxProbability"])
         {
             var runs = new List<(string Name, double Seconds, bool IsRight)>();
             foreach (var row in PpddlCorpus.References())
@@ -24,9 +24,12 @@ internal static partial class Corpus
                 string costs = row.Costs == CostMode.Unit ? "unit" : "declared";
                 var run = await bench.SolveAsync(
                     input, new() { ["objective"] = objective, ["costs"] = costs, ["timeLimitSeconds"] = Seconds });
-                bool isRight = run is { StopReason: "optimal", Best: { } best } && (objective == "mcmp"
-                    ? Agrees(row.MaxProbability, best.GoalProbability) && Agrees(row.McmpCost, best.McmpCost)
-                    : Agrees(row.FpCost, best.FpCost));
+                bool isRight = run is { StopReason: "optimal", Best: { } best } && objective switch
+                {
+                    "finitePenalty" => Agrees(row.FpCost, best.FpCost),
+                    "mcmp" => Agrees(row.MaxProbability, best.GoalProbability) && Agrees(row.McmpCost, best.McmpCost),
+                    _ => Agrees(row.MaxProbability, best.GoalProbability),
+                };
                 bench.Expect(isRight, $"{row} under {objective}: {run.StopReason}, {run.Best}");
                 runs.Add((row.Problem, run.Seconds, isRight));
             }
@@ -42,7 +45,9 @@ internal static partial class Corpus
     /// <summary>
     /// Every problem file, with default options. None may fail, overrun its limit or leave the service unready.
     /// </summary>
-    public static async Task CountProofsAsync(Bench bench)
+    /// <param name="bench">The run.</param>
+    /// <param name="only">A regular expression that picks files by their path, so that a slice can be run, or null for all.</param>
+    public static async Task CountProofsAsync(Bench bench, string? only = null)
     {
         if (!Bench.HasCorpus())
             return;
@@ -51,7 +56,7 @@ internal static partial class Corpus
         foreach (string folder in Directory.GetDirectories(Folders.Ppddl(""), "*", SearchOption.AllDirectories).Order())
         {
             var endings = new List<string>();
-            foreach (var paths in ProblemsIn(folder))
+            foreach (var paths in ProblemsIn(folder).Where(paths => Regex.IsMatch(paths.Problem, only ?? "")))
                 endings.Add(await EndingAsync(bench, Input.FromFiles(paths.Problem, paths)));
             if (endings.Count > 0)
                 Tabulate(Path.GetRelativePath(Folders.Ppddl(""), folder), endings);
@@ -75,6 +80,8 @@ internal static partial class Corpus
             bench.Expect(run.Seconds < 2 * Seconds, $"{input.Name} ran for {run.Seconds:0} s.");
             using var ready = await (await bench.ServiceAsync()).Client.GetAsync("health/ready");
             bench.Expect(ready.IsSuccessStatusCode, $"The service is not ready after {input.Name}.");
+            if (!isProved || run.Seconds > Seconds / 2)
+                Console.Error.WriteLine($"{input.Name}: {run.StopReason}, {run.Seconds:0.0} s, {run.Best?.FpCost}, {run.Best?.CostBound}");
             return isProved ? "proved" : run.Best is null ? "none" : "policy";
         }
         catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.BadRequest)

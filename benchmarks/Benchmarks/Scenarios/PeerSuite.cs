@@ -1,8 +1,6 @@
 namespace CoGNeRe.Benchmarks.Scenarios;
 
-/// <summary>
-/// Time to a proof beside an outside planner's, problem by problem in one run, with the service's peak memory on each.
-/// </summary>
+/// <summary>Time to a proof beside an outside planner's, problem by problem in one run, with unit costs.</summary>
 internal static class PeerSuite
 {
     private static readonly string[] Problems =
@@ -12,22 +10,37 @@ internal static class PeerSuite
         "ippc2008/ex-blocksworld/p05", "ippc2008/ex-blocksworld/p06", "ippc2008/ex-blocksworld/p07",
     ];
 
+    /// <summary>From other families, and chosen before any tuning among the problems that the peer reads and solves in seconds.</summary>
+    private static readonly string[] OtherFamilies =
+    [
+        "ippc2006/drive/p03", "ippc2006/elevators/p08", "ippc2006/elevators/p10", "ippc2006/pitchcatch/p03", "ippc2006/random/p03",
+        "ippc2006/random/p05", "ippc2006/tireworld/p06", "ippc2008/rectangle-tireworld/p07", "ippc2008/schedule/p03",
+        "ippc2008/zenotravel/p02",
+    ];
+
     public static async Task RunAsync(Bench bench)
     {
         if (!Bench.HasCorpus())
             return;
-        var ratios = new List<(double Total, double Search)>();
-        Bench.Header("Problem", "FP cost", "CoGNeRe ms", "In HiGHS ms", "Peak MB", "Peer total ms", "Peer search ms",
-            "Total ratio", "Search ratio");
-        foreach (string name in Problems)
+        foreach (string[] suite in (string[][])[Problems, OtherFamilies])
         {
-            await bench.RestartAsync();
-            var ours = await bench.ProveAsync(Input.Public(name));
-            double megabytes = (await bench.ServiceAsync()).PeakMegabytes, cost = ours.Best?.FpCost ?? double.NaN;
+            await CompareAsync(bench, suite);
+            Console.WriteLine($"\nThe service's peak memory so far is {(await bench.ServiceAsync()).PeakMegabytes:0} MB.\n");
+        }
+    }
+
+    private static async Task CompareAsync(Bench bench, string[] suite)
+    {
+        var ratios = new List<(double Total, double Search)>();
+        Bench.Header("Problem", "FP cost", "CoGNeRe ms", "In HiGHS ms", "Peer total ms", "Peer search ms",
+            "Total ratio", "Search ratio");
+        foreach (string name in suite)
+        {
+            var ours = await bench.ProveAsync(Input.Public(name), new() { ["costs"] = "unit" });
+            double cost = ours.Best?.FpCost ?? double.NaN;
             string[] theirs = ["", "", "", ""];
             if (bench.Peer is { } peer)
             {
-                await bench.RestartAsync();
                 var runs = new List<(double Total, double Search, double? Value)>();
                 for (int i = 0; i < bench.Repeats; i++)
                     runs.Add(await peer.RunAsync(Input.Paths(name)));
@@ -39,11 +52,11 @@ internal static class PeerSuite
                 theirs = [$"{1000 * total:0}", $"{1000 * search:0}", $"{ratios[^1].Total:0.0}", $"{ratios[^1].Search:0.0}"];
             }
             Bench.Row([name, $"{cost:0.####}", $"{1000 * ours.Seconds:0.0}", $"{1000 * ours.Best?.Stats.LpSeconds:0.0}",
-                $"{megabytes:0}", .. theirs]);
+                .. theirs]);
         }
         if (ratios.Count > 0)
         {
-            Bench.Row("Geometric mean", "", "", "", "", "", "", $"{Mean(ratio => ratio.Total):0.0}",
+            Bench.Row("Geometric mean", "", "", "", "", "", $"{Mean(ratio => ratio.Total):0.0}",
                 $"{Mean(ratio => ratio.Search):0.0}");
         }
 

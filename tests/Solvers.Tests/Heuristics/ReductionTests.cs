@@ -161,6 +161,49 @@ public class ReductionTests
     }
 
     [Fact]
+    public void The_goal_count_is_admissible_and_proves_a_large_network_hopeless()
+    {
+        for (int seed = 0; seed < 24; seed++)
+        {
+            var (space, model) = (Plain(Network(2 + (seed % 5), new(seed))), Models[seed % 4]);
+            double[] values = Values(space, model), costs = RelaxedHeuristic.LeastCosts(space.Task, model);
+            var count = GoalCountHeuristic.TryBuild(space.Task, costs, model.Penalty, 10_000_000, space.Budget);
+            foreach (var state in States(space))
+                AssertBound(count.Of(space.Witness(state)), values[state], $"network {seed}");
+        }
+        var large = Plain(Network(80, new(1))).Task;
+        var hopeless = GoalCountHeuristic.TryBuild(large, RelaxedHeuristic.LeastCosts(large, new(500)), 500, 100_000_000, Budget.Unlimited);
+        Assert.Equal(500, hopeless.Of(large.Initial));
+
+        static PpddlProblem Network(int size, Random random) => PpddlProblem.Read([new("network", $"""
+            (define (domain d) (:predicates (up ?x) (feeds ?x ?y))
+              (:action mend :parameters (?x) :effect (and (probabilistic 0.{random.Next(5, 10)} (up ?x))
+                (forall (?y) (and (when (not (= ?x ?y)) (probabilistic 0.{random.Next(1, 4)} (not (up ?y))))
+                  (when (feeds ?x ?y) (probabilistic 0.5 {(random.Next(2) == 0 && size > 2 ? "(up ?y)" : "(not (up ?y))")})))))))
+            (define (problem p) (:domain d) (:objects {string.Join(' ', Enumerable.Range(0, size).Select(i => $"m{i}"))})
+              (:init (feeds m0 m1)) (:goal (forall (?x) (up ?x))))
+            """)]);
+    }
+
+    [Fact]
+    public void The_guide_leaves_out_a_large_schema_only_where_it_can()
+    {
+        var space = Plain(PpddlProblem.Read([new("p", $"""
+            (define (domain d) (:predicates (ready) (stuck) (done) (noted ?a ?b))
+              (:action finish :precondition (ready) :effect (done))
+              (:action slip :effect (and (not (ready)) (stuck)))
+              (:action recover :parameters (?a ?b) :precondition (stuck) :effect (and (ready) (noted ?a ?b))))
+            (define (problem p) (:domain d) (:objects {string.Join(' ', Enumerable.Range(0, 70).Select(i => $"o{i}"))})
+              (:init (ready)) (:goal (done)))
+            """)]));
+        var guide = TieredGuide.For(space);
+        Assert.Equal(1, guide.Of(space.Initial));
+        long small = guide.WorkPerCall;
+        Assert.Equal(2, guide.Of(space.Find(new AtomState(["(stuck)"]))));
+        Assert.True(small < guide.WorkPerCall);
+    }
+
+    [Fact]
     public void The_solver_finds_the_exhaustive_optimum_with_every_reduction_in_use()
     {
         for (int seed = 100; seed < 130; seed++)

@@ -2,8 +2,8 @@ using CoGNeRe.Planning.Graphs;
 
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
-/// <summary>What an abstraction's labels cost, and whether a label is lucky: its outcome is chosen and not drawn.</summary>
-internal readonly record struct LabelTerms(double[] Costs, bool[] IsLucky);
+/// <summary>What an abstraction's labels cost, and whether each is determinised: its outcome is chosen, not drawn.</summary>
+internal readonly record struct LabelTerms(double[] Costs, bool[] IsDeterminised);
 
 /// <summary>
 /// Finds values for an abstraction's states that are consistent: none exceeds the cap, or any transition's cost plus the value
@@ -39,7 +39,7 @@ internal sealed class AbstractSolver(PatternTask task)
     public static double ValueOf(Abstraction abstraction, int transition, LabelTerms terms, double[] values)
     {
         var (_, label, leave, _) = abstraction.Transitions[transition];
-        if (!terms.IsLucky[label])
+        if (!terms.IsDeterminised[label])
             return (terms.Costs[label] + abstraction.Steps.Dot(transition, values)) / leave;
         double least = double.PositiveInfinity;
         foreach (int target in abstraction.Steps.Columns(transition))
@@ -47,7 +47,7 @@ internal sealed class AbstractSolver(PatternTask task)
         return terms.Costs[label] + least;
     }
 
-    /// <summary>By state, the cost of the cheapest way to a goal with the best of luck, or infinity if there is none.</summary>
+    /// <summary>By state, the cost of the cheapest way to a goal in the all-outcomes determinisation, or infinity if there is none.</summary>
     public double[] Distances(Abstraction abstraction, LabelTerms terms)
     {
         double[] distances = new double[abstraction.StateCount];
@@ -68,7 +68,7 @@ internal sealed class AbstractSolver(PatternTask task)
             foreach (int transition in abstraction.Arrivals[state])
             {
                 var (source, label, leave, _) = transitions[transition];
-                double total = distance + (terms.IsLucky[label] ? terms.Costs[label] : terms.Costs[label] / leave);
+                double total = distance + (terms.IsDeterminised[label] ? terms.Costs[label] : terms.Costs[label] / leave);
                 if (total >= distances[source])
                     continue;
                 distances[source] = total;
@@ -149,7 +149,7 @@ internal sealed class AbstractSolver(PatternTask task)
             (sum, leave, least) = (sum + (probabilities[i] * value), leave + probabilities[i], value < least ? value : least);
         }
         task.Spend(25);
-        return bounds[transition] = leave == 0 || terms.IsLucky[label] ? terms.Costs[label] + least : sum / leave;
+        return bounds[transition] = leave == 0 || terms.IsDeterminised[label] ? terms.Costs[label] + least : sum / leave;
     }
 
     /// <summary>
@@ -181,7 +181,7 @@ internal sealed class AbstractSolver(PatternTask task)
             hasSplit = false;
             for (int transition = 0; transition < transitions.Length; transition++)
             {
-                if (!isFree[transition] || terms.IsLucky[transitions[transition].Label])
+                if (!isFree[transition] || terms.IsDeterminised[transitions[transition].Label])
                     continue;
                 int loop = loops.ComponentOf(transitions[transition].Source);
                 foreach (int target in abstraction.Steps.Columns(transition))

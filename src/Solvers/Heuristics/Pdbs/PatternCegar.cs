@@ -12,7 +12,7 @@ internal enum Growth
     /// <summary>The whole variable that it is a value of.</summary>
     Variable,
 
-    /// <summary>The atom itself. This suits a task where it can be made true in many ways, all of them dear.</summary>
+    /// <summary>The atom itself. This suits a task where it can be made true in many ways, all of them costly.</summary>
     Need,
 }
 
@@ -33,7 +33,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
     private const int Patience = 8;
 
     /// <summary>A variable this large, such as a place on a map, is taken whole once this many of its atoms are in.</summary>
-    private const int LargeVariable = 40, Nibbles = 6;
+    private const int LargeVariable = 40, AtomsBeforeWhole = 6;
 
     private readonly GroundTask ground = task.Ground;
     private readonly List<int> flaws = [];
@@ -72,7 +72,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
 
     /// <summary>
     /// The pattern with one more flaw mended. For cost that is the flaw of the trial that got furthest, since the others may only
-    /// have broken a tie badly. For risk it is the first found, since that lies where luck was bad.
+    /// have broken a tie badly. For risk it is the first found, since that follows a bad outcome.
     /// </summary>
     private int[] Grow(Solved solved, Growth growth)
     {
@@ -80,7 +80,7 @@ internal sealed class PatternCegar(PatternTask task, Random random)
         bool[] isBest = BestTransitions(solved);
         int[] steps = StepsToGoal(solved.Abstraction, isBest);
         (int Literal, ulong[] State, int StepsLeft)? chosen = null;
-        int compared = solved.SaturatedCostPartitioning.Measure == Measure.Risk ? 1 : Trials;
+        int compared = solved.Partition.Measure == Measure.Risk ? 1 : Trials;
         for (int trial = 0; trial < (chosen is null ? MostTrials : compared); trial++)
         {
             ulong[] state = Follow(solved, isBest, steps, ground.Initial);
@@ -89,17 +89,17 @@ internal sealed class PatternCegar(PatternTask task, Random random)
             if (left < (chosen?.StepsLeft ?? int.MaxValue))
                 chosen = (flaws[random.Next(flaws.Count)], state, left);
         }
-        return chosen is var (flaw, where, _) ? [.. atoms.Union(Remedy(flaw, where, atoms, growth)).Order()] : atoms;
+        return chosen is var (flaw, where, _) ? [.. atoms.Union(AtomsToAdd(flaw, where, atoms, growth)).Order()] : atoms;
     }
 
-    private int[] Remedy(int literal, ulong[] state, int[] pattern, Growth growth)
+    private int[] AtomsToAdd(int literal, ulong[] state, int[] pattern, Growth growth)
     {
         int atom = Literal.Atom(literal);
         var groups = task.GroupsOf(atom);
         if (growth == Growth.Variable)
             return groups[random.Next(groups.Count)];
-        if (groups.Find(group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= Nibbles) is { } nibbled)
-            return nibbled;
+        if (groups.Find(group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= AtomsBeforeWhole) is { } whole)
+            return whole;
         if (growth == Growth.Need || Bits.Has(state, atom))
             return [atom];
         int[] obstacles =
@@ -223,5 +223,5 @@ internal sealed class PatternCegar(PatternTask task, Random random)
         }
     }
 
-    private sealed record Solved(Abstraction Abstraction, SaturatedCostPartitioning SaturatedCostPartitioning, LabelTerms Terms, double[] Values);
+    private sealed record Solved(Abstraction Abstraction, SaturatedCostPartitioning Partition, LabelTerms Terms, double[] Values);
 }

@@ -14,7 +14,7 @@ internal sealed class PatternCollection
     /// <summary>A difference in a bound below this share of it is not worth a look-up.</summary>
     private const double Worthwhile = 1e-6;
 
-    /// <summary>A round that raises the merit by less than this share has gained nothing.</summary>
+    /// <summary>A round that raises the score by less than this share has gained nothing.</summary>
     private const double Gain = 0.005;
 
     /// <summary>h_max costs many look-ups. It is worked out beside the patterns if they fall short of it by this share.</summary>
@@ -33,7 +33,7 @@ internal sealed class PatternCollection
     private readonly List<Abstraction> variables = [];
     private readonly List<SaturatedCostPartitioning> partitions = [];
     private readonly HashSet<Abstraction> held = [];
-    private readonly Recipe[] recipes =
+    private readonly Strategy[] strategies =
     [
         new(Measure.Cost, Growth.Obstacle), new(Measure.Cost, Growth.Need, isAlone: true),
         new(Measure.Cost, Growth.Variable), new(Measure.Cost, Growth.Variable, isAlone: true),
@@ -61,7 +61,7 @@ internal sealed class PatternCollection
     /// <summary>The partitions that are in use.</summary>
     public IReadOnlyList<SaturatedCostPartitioning> Partitions => partitions;
 
-    /// <summary>The abstractions that some partition or recipe still has.</summary>
+    /// <summary>The abstractions that some partition or strategy still has.</summary>
     public IEnumerable<Abstraction> Abstractions => held;
 
     /// <summary>The states on which the last round was judged.</summary>
@@ -71,8 +71,8 @@ internal sealed class PatternCollection
     public bool IsGaining { get; private set; } = true;
 
     /// <summary>
-    /// The estimate from the goal's variables alone: those that are furthest from it on average, and do not overlap. What they
-    /// leave of each action's cost is what it wastes, so later patterns need only find the detours that cannot be avoided.
+    /// The heuristic from the goal's variables alone: those that are furthest from it on average, and do not overlap. They
+    /// take the cost of the direct way to each goal, so later patterns need only find the detours that cannot be avoided.
     /// </summary>
     public IHeuristic Begin(long work)
     {
@@ -98,54 +98,54 @@ internal sealed class PatternCollection
         return Publish(new(space, model.Penalty, partitions, random));
     }
 
-    /// <summary>The estimate after another round.</summary>
+    /// <summary>The heuristic after another round.</summary>
     public IHeuristic Improve(long work)
     {
         var samples = new Samples(space, model.Penalty, partitions, random);
-        double before = samples.Merit(partitions);
-        var usable = Array.FindAll(recipes, recipe => recipe.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
-        var best = usable.MaxBy(recipe => samples.Merit(recipe.Best)) ?? usable[0];
-        var other = usable.Where(recipe => recipe != best).MinBy(recipe => recipe.LastRound) ?? best;
+        double before = samples.Score(partitions);
+        var usable = Array.FindAll(strategies, strategy => strategy.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
+        var best = usable.MaxBy(strategy => samples.Score(strategy.Best)) ?? usable[0];
+        var other = usable.Where(strategy => strategy != best).MinBy(strategy => strategy.LastRound) ?? best;
         round++;
         Follow(best, 2 * work / 3, samples);
         Follow(other, work / 3, samples);
-        IsGaining = samples.Merit(partitions) > before * (1 + Gain);
+        IsGaining = samples.Score(partitions) > before * (1 + Gain);
         return Publish(samples);
     }
 
     private SaturatedCostPartitioning NewPartition(Measure measure, bool spendsPenalty = false) =>
         new(task, solver, measure, costs, model.Penalty) { SpendsPenalty = spendsPenalty };
 
-    private void Follow(Recipe recipe, long work, Samples samples)
+    private void Follow(Strategy strategy, long work, Samples samples)
     {
-        List<SaturatedCostPartitioning> made = [NewPartition(recipe.Measure, recipe.IsAlone)];
-        if (recipe is { Measure: Measure.Cost, IsAlone: false })
+        List<SaturatedCostPartitioning> made = [NewPartition(strategy.Measure, strategy.IsAlone)];
+        if (strategy is { Measure: Measure.Cost, IsAlone: false })
             variables.ForEach(made[0].Add);
-        Extend(made[0], recipe, work);
+        Extend(made[0], strategy, work);
 
-        // A bound on the risk says little about cost without one on the plans that succeed.
+        // Risk bounds the cost of the runs that fail. A second partition bounds the cost of those that succeed.
         var costBounds = partitions.Where(partition => partition.Measure == Measure.Cost);
-        if (recipe.Measure == Measure.Risk && costBounds.MaxBy(partition => samples.Merit([partition])) is { } best)
+        if (strategy.Measure == Measure.Risk && costBounds.MaxBy(partition => samples.Score([partition])) is { } best)
         {
             made.Add(NewPartition(Measure.Plan));
             best.Parts.ForEach(part => made[1].Add(part.Abstraction));
         }
-        recipe.Best = samples.Merit(made) >= samples.Merit(recipe.Best) ? made : recipe.Best;
-        recipe.LastRound = round;
+        strategy.Best = samples.Score(made) >= samples.Score(strategy.Best) ? made : strategy.Best;
+        strategy.LastRound = round;
         partitions.AddRange(made);
     }
 
     /// <summary>Adds refined patterns to a partition, until the work is all but spent or no goal atom leads to one.</summary>
-    private void Extend(SaturatedCostPartitioning partition, Recipe recipe, long work)
+    private void Extend(SaturatedCostPartitioning partition, Strategy strategy, long work)
     {
-        long limit = task.Work + work, workEach = recipe.IsAlone ? work : work / 2;
+        long limit = task.Work + work, workEach = strategy.IsAlone ? work : work / 2;
         random.Shuffle(goalAtoms);
         for (int i = 0, failures = 0; limit - task.Work > work / 16 && failures++ < goalAtoms.Length; i++)
         {
             int atom = goalAtoms[i % goalAtoms.Length];
-            int[] seed = recipe.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
+            int[] seed = strategy.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
             long allowance = Math.Min(workEach, limit - task.Work);
-            if (cegar.Refine(seed, partition, recipe.Growth, allowance) is not var (abstraction, values))
+            if (cegar.Refine(seed, partition, strategy.Growth, allowance) is not var (abstraction, values))
                 continue;
             held.Add(abstraction);
             partition.Add(abstraction, values);
@@ -162,7 +162,7 @@ internal sealed class PatternCollection
             if (partitions.Count > 1 && !without.Where((bound, i) => bound < bounds[i] * (1 - Worthwhile)).Any())
                 partitions.Remove(partition);
         }
-        var parts = partitions.Concat(recipes.SelectMany(recipe => recipe.Best)).SelectMany(partition => partition.Parts);
+        var parts = partitions.Concat(strategies.SelectMany(strategy => strategy.Best)).SelectMany(partition => partition.Parts);
         var inUse = parts.Select(part => part.Abstraction).Concat(variables);
         foreach (var unused in held.Except(inUse).ToList())
         {
@@ -193,7 +193,7 @@ internal sealed class PatternCollection
     /// <summary>
     /// A way of refining patterns, and the best that it has made. A pattern alone gets all the costs and the whole penalty.
     /// </summary>
-    private sealed class Recipe(Measure measure, Growth growth, bool isAlone = false)
+    private sealed class Strategy(Measure measure, Growth growth, bool isAlone = false)
     {
         public Measure Measure { get; } = measure;
 

@@ -4,7 +4,7 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
-/// <summary>What all the abstractions of one task share: its mutexes, who changes which atom, and the tally of work.</summary>
+/// <summary>What all the abstractions of one task share: its mutexes, who changes which atom, and the work done so far.</summary>
 internal sealed class PatternTask
 {
     private const int MostGroupsPerAtom = 3;

@@ -4,16 +4,16 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
 /// <summary>
-/// The best bound that some partitions give. Each pattern is looked up once, and its row holds its value in every partition that
-/// has it. A run that reaches a goal costs at least the plan bound, and any other at least the penalty, so those two combine
-/// by the risk bound.
+/// The best bound that some cost partitions of pattern databases give. Each pattern is looked up once, and its row holds its value
+/// in every partition that has it. If at least a share r of all runs fail, and any that succeeds costs at least c, then the
+/// expected cost is at least r × penalty + (1 − r) × c.
 /// </summary>
 internal sealed class PdbHeuristic : IHeuristic
 {
     private readonly PpddlSpace space;
     private readonly double penalty;
 
-    /// <summary>An estimate to take the maximum with, such as a test for the dead ends that no pattern shows.</summary>
+    /// <summary>A heuristic to take the maximum with, such as a test for the dead ends that no pattern shows.</summary>
     private readonly IHeuristic? partner;
     private readonly Table[] tables;
     private readonly Measure[] measures;

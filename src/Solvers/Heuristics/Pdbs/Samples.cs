@@ -47,7 +47,7 @@ internal sealed class Samples
     /// How good some partitions are beside those known at the outset. No state counts for more than 1, or a single dead end would
     /// outweigh all the rest.
     /// </summary>
-    public double Merit(List<SaturatedCostPartitioning> partitions) =>
+    public double Score(List<SaturatedCostPartitioning> partitions) =>
         Bounds(partitions).Zip(known, (bound, old) => bound > 0 ? bound / (bound + old) : 0).Sum();
 
     private double[] TotalsOf(SaturatedCostPartitioning partition) =>

@@ -20,15 +20,15 @@ internal enum Measure
 /// <para>Costs are shared by saturation (Seipp, Keller and Helmert 2020; Klößner et al. 2022): an abstraction takes of each
 /// action only what keeps its values consistent. That may be negative, which hands the later ones the cost of undoing the
 /// action. Giving up is one more action, of which an abstraction takes its highest value.</para>
-/// <para>Randomness is shared likewise. Chances multiply if no action is a gamble in two abstractions (Klößner et al. 2021),
-/// so an action that is one in an abstraction is lucky in all later ones.</para>
+/// <para>Goal probabilities multiply if each action stays stochastic in one abstraction only (Klößner et al. 2021). Later ones
+/// use its all-outcomes determinisation.</para>
 /// </remarks>
 internal sealed class SaturatedCostPartitioning
 {
     /// <summary>
     /// What is left of a cost below this share of it is rounding. It is dropped, so that free loops are seen as such.
     /// </summary>
-    private const double Crumb = 1e-9;
+    private const double Rounding = 1e-9;
 
     /// <summary>A dead end is priced at this many times the longest distance, where the penalty has to be shared.</summary>
     private const double DeadEndDistances = 2;
@@ -36,7 +36,7 @@ internal sealed class SaturatedCostPartitioning
     private readonly PatternTask task;
     private readonly AbstractSolver solver;
     private readonly double[] costs;
-    private readonly bool[] isLucky;
+    private readonly bool[] isDeterminised;
     private double penalty;
 
     public SaturatedCostPartitioning(PatternTask task, AbstractSolver solver, Measure measure, double[] actionCosts, double penalty)
@@ -44,8 +44,8 @@ internal sealed class SaturatedCostPartitioning
         (this.task, this.solver, Measure) = (task, solver, measure);
         costs = measure == Measure.Risk ? new double[actionCosts.Length] : [.. actionCosts];
         this.penalty = measure == Measure.Risk ? 1 : penalty;
-        isLucky = new bool[actionCosts.Length];
-        Array.Fill(isLucky, measure == Measure.Plan);
+        isDeterminised = new bool[actionCosts.Length];
+        Array.Fill(isDeterminised, measure == Measure.Plan);
         task.Spend(actionCosts.Length);
     }
 
@@ -76,9 +76,9 @@ internal sealed class SaturatedCostPartitioning
         return total;
     }
 
-    /// <summary>Whether an action is as good as its label, which has the best terms of all its actions.</summary>
+    /// <summary>Whether an action is as cheap as its label, and determinised if that is. A label has the best of its actions.</summary>
     public bool Attains(int action, int label, LabelTerms terms) =>
-        costs[action] <= terms.Costs[label] * (1 + Crumb) && isLucky[action] == terms.IsLucky[label];
+        costs[action] <= terms.Costs[label] * (1 + Rounding) && isDeterminised[action] == terms.IsDeterminised[label];
 
     public LabelTerms TermsOf(Abstraction abstraction)
     {
@@ -89,7 +89,7 @@ internal sealed class SaturatedCostPartitioning
             foreach (int action in abstraction.Actions[label])
             {
                 least = costs[action] < least ? costs[action] : least;
-                terms.IsLucky[label] |= isLucky[action];
+                terms.IsDeterminised[label] |= isDeterminised[action];
             }
             terms.Costs[label] = least;
         }
@@ -121,7 +121,7 @@ internal sealed class SaturatedCostPartitioning
         task.Spend(15L * abstraction.Steps.EntryCount);
         if (Measure == Measure.Risk)
         {
-            TakeGambles(abstraction, values);
+            ClaimRandomness(abstraction, values);
         }
         else
         {
@@ -129,7 +129,7 @@ internal sealed class SaturatedCostPartitioning
             TakeCosts(abstraction, values);
             penalty = Measure == Measure.Cost ? Math.Max(0, penalty - values.Max()) : penalty;
 
-            // Whatever share of the penalty a dead end was solved with, in truth it costs all of it.
+            // A dead end was solved with only a share of the penalty, but it is a dead end in the real task too.
             values = [.. values.Zip(distances, (value, distance) => double.IsFinite(distance) ? value : distance)];
         }
         if (values.Max() > 0)
@@ -160,25 +160,25 @@ internal sealed class SaturatedCostPartitioning
             foreach (int action in abstraction.Actions[label])
             {
                 double left = costs[action] - needed[label];
-                costs[action] = left >= Crumb * costs[action] ? left : 0;
+                costs[action] = left >= Rounding * costs[action] ? left : 0;
             }
         }
     }
 
-    /// <summary>An action is a gamble here if one of its outcomes may lower the risk.</summary>
-    private void TakeGambles(Abstraction abstraction, double[] values)
+    /// <summary>An action stays stochastic here, and is determinised later, if an outcome of it may lower the risk.</summary>
+    private void ClaimRandomness(Abstraction abstraction, double[] values)
     {
-        bool[] gambles = new bool[abstraction.Labels.Count];
+        bool[] isStochastic = new bool[abstraction.Labels.Count];
         var transitions = abstraction.Transitions;
         for (int transition = 0; transition < transitions.Length; transition++)
         {
             foreach (int target in abstraction.Steps.Columns(transition))
-                gambles[transitions[transition].Label] |= values[target] < values[transitions[transition].Source];
+                isStochastic[transitions[transition].Label] |= values[target] < values[transitions[transition].Source];
         }
-        for (int label = 0; label < gambles.Length; label++)
+        for (int label = 0; label < isStochastic.Length; label++)
         {
-            foreach (int action in gambles[label] ? abstraction.Actions[label] : [])
-                isLucky[action] = true;
+            foreach (int action in isStochastic[label] ? abstraction.Actions[label] : [])
+                isDeterminised[action] = true;
         }
     }
 }

@@ -15,9 +15,13 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
     /// <summary>Operator counting that beats the patterns in fewer of the samples than this share sits out the next round.</summary>
     private const double UsefulShare = 0.2;
 
+    /// <summary>The goal count's sweeps may take this much. They gain about a step's cost each, and few tasks have them at all.</summary>
+    private const long GoalCountWork = 100_000_000;
+
     private readonly PotentialCollection potentials = new(space.HeuristicTask, costs, space.Budget);
     private PatternCollection? patterns;
     private CountdownHeuristic? countdown;
+    private GoalCountHeuristic? goalCount;
     private bool skipsCounting;
 
     public RelaxedHeuristic Max => field ??= RelaxedHeuristic.MaxWithRetries(space, costs);
@@ -27,7 +31,12 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
 
     private PatternCollection Patterns => patterns ??= new(space, costs, Max);
 
-    public IHeuristic Begin(long work) => Combine(Patterns.Begin(work), work);
+    public IHeuristic Begin(long work)
+    {
+        var task = space.HeuristicTask.Task;
+        goalCount = GoalCountHeuristic.TryBuild(task, RelaxedHeuristic.LeastCosts(task, costs), costs.Penalty, GoalCountWork, space.Budget);
+        return Combine(Patterns.Begin(work), work);
+    }
 
     public IHeuristic Improve(long work)
     {
@@ -50,14 +59,14 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
     {
         if (space.Counter is { } counter)
             (countdown ??= new(space, counter, costs)).Improve(Patterns, Patterns.LastSamples!.States, 2 * work);
-        return countdown is null && potentials.Heuristic is null
+        return countdown is null && goalCount is null && potentials.Heuristic is null
             ? databases
-            : new Maximum(space, costs.Penalty, databases, potentials.Heuristic, countdown);
+            : new Maximum(space, costs.Penalty, databases, potentials.Heuristic, countdown, goalCount);
     }
 
     private sealed class Maximum(
-        PpddlSpace space, double penalty, IHeuristic databases, PotentialHeuristic? potentials, CountdownHeuristic? countdown)
-        : IHeuristic
+        PpddlSpace space, double penalty, IHeuristic databases, PotentialHeuristic? potentials, CountdownHeuristic? countdown,
+        GoalCountHeuristic? goalCount) : IHeuristic
     {
         public long WorkPerCall => databases.WorkPerCall + (potentials?.WorkPerCall ?? 0) + (countdown?.WorkPerCall ?? 0);
 
@@ -66,6 +75,7 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
             if (space.IsGoal(state))
                 return 0;
             double bound = countdown is null || space.IsMergedDeadEnd(state) ? 0 : countdown.Of(space.Witness(state));
+            bound = Math.Max(bound, goalCount?.Of(space.Witness(state)) ?? 0);
             bound = bound < penalty ? Math.Max(bound, databases.Of(state)) : bound;
             return bound < penalty && potentials is not null ? Math.Max(bound, potentials.Of(space.Witness(state))) : bound;
         }

@@ -5,7 +5,7 @@ namespace CoGNeRe.Solvers.Heuristics.Relaxations;
 
 /// <summary>
 /// h_FF (Hoffmann and Nebel 2001): the price of a relaxed plan along h_add's supporters, whose first steps are the helpful
-/// actions. An action pays for a fact once for each try that it is expected to take, so luck is not free.
+/// actions. An action pays for a fact once for each try that it is expected to take, so an unlikely outcome is not free.
 /// </summary>
 internal sealed class FfHeuristic : IGuide
 {
@@ -24,14 +24,16 @@ internal sealed class FfHeuristic : IGuide
     private readonly (int UsedIn, int HelpfulIn, double Paid)[] actions;
     private int call = 1;
 
-    /// <summary>By action of the space, its action in the relaxation. Null if they are the same.</summary>
     private readonly int[]? images;
 
-    public FfHeuristic(PpddlSpace space)
+    /// <param name="space">The space whose states are asked about.</param>
+    /// <param name="task">The task to relax, whose atoms are the space's.</param>
+    /// <param name="relaxation">Its relaxation.</param>
+    /// <param name="images">By action of the space, its number in the task, or a negative one. Null if they are the same.</param>
+    public FfHeuristic(PpddlSpace space, GroundTask task, Relaxation relaxation, int[]? images)
     {
-        (this.space, images) = (space, space.Counter?.Images);
-        var ground = space.HeuristicTask.Task.Actions;
-        relaxation = space.HeuristicTask.RelaxationWithin(space.Budget);
+        (this.space, this.relaxation, this.images) = (space, relaxation, images);
+        var ground = task.Actions;
         neededIn = space.Budget.Allocate<int>(relaxation.FactCount);
         actions = space.Budget.Allocate<(int, int, double)>(ground.Length);
 
@@ -74,7 +76,7 @@ internal sealed class FfHeuristic : IGuide
         return total;
     }
 
-    public bool IsHelpful(int action) => actions[images?[action] ?? action].HelpfulIn == call;
+    public bool IsHelpful(int action) => (images?[action] ?? action) is >= 0 and int own && actions[own].HelpfulIn == call;
 
     /// <summary>
     /// Takes the relaxed plan's actions for as long as one can be taken and its likeliest outcome makes true what the plan wants
@@ -97,7 +99,7 @@ internal sealed class FfHeuristic : IGuide
         foreach (var choice in space.Choices(state))
         {
             int action = images?[space.Action(choice)] ?? space.Action(choice);
-            if (actions[action].UsedIn != call)
+            if (action < 0 || actions[action].UsedIn != call)
                 continue;
             var target = space.LikeliestChange(choice).Target;
             foreach (int atom in Bits.Ones(space.Witness(target)))
@@ -112,7 +114,7 @@ internal sealed class FfHeuristic : IGuide
         return best;
     }
 
-    /// <summary>Puts an action in the plan and returns what that adds: it pays once, for the dearest fact wanted of it.</summary>
+    /// <summary>Puts an action in the plan and returns what that adds: it pays once, for the costliest fact wanted of it.</summary>
     private double Use(int action, double price, bool isFirstStep)
     {
         ref var use = ref actions[action];

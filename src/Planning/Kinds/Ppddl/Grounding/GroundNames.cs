@@ -15,6 +15,9 @@ internal sealed class GroundNames(
     /// <summary>The number of an atom's predicate, or -1 for the atom that stands for the initial draw.</summary>
     public int PredicateOf(int atom) => atom < factOfAtom.Length ? facts[factOfAtom[atom]][0] : -1;
 
+    /// <summary>A number that exactly the actions of one schema share.</summary>
+    public int SchemaOf(GroundAction action) => action.Fact >= 0 ? facts[action.Fact][0] : -1;
+
     public ReadOnlySpan<int> ObjectsOf(int atom) => atom < factOfAtom.Length ? facts[factOfAtom[atom]][1..] : [];
 
     public ReadOnlySpan<int> ObjectsOf(GroundAction action) => action.Fact >= 0 ? facts[action.Fact][1..] : [];

@@ -1,4 +1,3 @@
-
 namespace CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 /// <summary>

@@ -4,7 +4,7 @@ using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 namespace CoGNeRe.Planning.Kinds.Ppddl.States;
 
 /// <summary>
-/// Why recent dead ends of a <see cref="Relaxation"/> were dead. A reason is a set of facts, the goal among them, each of whose
+/// Learned dead ends of a <see cref="Relaxation"/>. A reason is a set of facts, the goal among them, each of whose
 /// operators needs one of the set. No goal can be reached from a state that has none of them, and checking that takes a few
 /// words. It belongs to one thread.
 /// </summary>
@@ -13,7 +13,7 @@ internal sealed class DeadEndReasons(Relaxation relaxation, Budget budget)
     private const int MostReasons = 48;
 
     /// <summary>
-    /// Per reason, the atoms that are false and those that are true wherever it holds. The useful ones drift forward.
+    /// Per reason, the atoms that are false and those that are true wherever it holds. One that matches moves forward.
     /// </summary>
     private readonly List<(ulong[] False, ulong[] True)> reasons = [];
     private readonly Stack<int> pending = new();
