@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
+using CoGNeRe.Api.Execution;
 using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Api.Settings;
@@ -19,6 +20,9 @@ internal sealed partial class WarmUp(
 {
     /// <summary>The time limit is generous, since the first solve of each kind includes compiling it.</summary>
     private const string Options = """{"timeLimitSeconds": 5}""";
+
+    /// <summary>The rehearsals make way for real jobs until this long after they began.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
 
     public bool IsOver => settings.WarmUpSeconds == 0 || ExecuteTask is { IsCompleted: true };
 
@@ -40,7 +44,10 @@ internal sealed partial class WarmUp(
             do
             {
                 foreach (var body in Bodies())
+                {
+                    await LetRealJobsRunAsync(clock, stoppingToken);
                     await RehearseAsync(rehearsal, body);
+                }
                 await rehearsal.RehearseSiteAsync();
             }
             while (clock.Elapsed.TotalSeconds < settings.WarmUpSeconds);
@@ -51,6 +58,14 @@ internal sealed partial class WarmUp(
             if (!lifetime.ApplicationStopping.IsCancellationRequested)
                 LogFailed(error);
         }
+    }
+
+    /// <summary>A job that came before the node was ready gets the cores, but cannot hold readiness up for long.</summary>
+    private async Task LetRealJobsRunAsync(Stopwatch clock, CancellationToken stopping)
+    {
+        var runner = services.GetRequiredService<JobRunner>();
+        while (runner.Runs.Any() && clock.Elapsed < LongestWait)
+            await Task.Delay(TimeSpan.FromMilliseconds(20), stopping);
     }
 
     private static IEnumerable<HttpContent> Bodies()

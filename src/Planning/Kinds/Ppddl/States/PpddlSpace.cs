@@ -12,6 +12,9 @@ internal sealed class PpddlSpace : StateSpace, IHasQuotient
 {
     private const int OutcomesPerCheck = 256;
 
+    /// <summary>An action with this many outcomes misses the cache on nearly each, which adds this much work to every one.</summary>
+    private const int ManyOutcomes = 4096, WorkPerMiss = 500;
+
     private readonly SuccessorGenerator successors;
     private readonly Merging? merging;
     private readonly RelaxedClosure? closure;
@@ -171,6 +174,7 @@ internal sealed class PpddlSpace : StateSpace, IHasQuotient
                 throw new BudgetException(Exhausted.Memory, $"The action {NearestNames.Quote(ActionName(index))} has more than "
                     + $"{limits.MaxOutcomesPerAction} outcomes in one state, which is the limit on outcomes per action.");
             }
+            CountExpansionWork(enumerator.Count < ManyOutcomes ? 0 : (long)WorkPerMiss * enumerator.Count);
             for (int outcome = 0; outcome < enumerator.Count; outcome++)
                 AddOutcome(Intern(enumerator.Successor(outcome)), enumerator.Probability(outcome));
         }
