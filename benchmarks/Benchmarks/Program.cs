@@ -6,6 +6,11 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using CoGNeRe.Benchmarks;
 using CoGNeRe.Benchmarks.Scenarios;
 
+var only = new Option<string>("--only")
+{
+    Description = "For 'coverage': a regular expression that picks problem files by their path.",
+};
+string? slice = null;
 var scenarios = new Dictionary<string, Func<Bench, Task>>
 {
     ["peer"] = PeerSuite.RunAsync,
@@ -20,7 +25,8 @@ var scenarios = new Dictionary<string, Func<Bench, Task>>
     ["learning"] = Learning.RunAsync,
     ["reading"] = Reading.RunAsync,
     ["reference"] = Corpus.CheckReferencesAsync,
-    ["coverage"] = Corpus.CountProofsAsync,
+    ["coverage"] = bench => Corpus.CountProofsAsync(bench, slice),
+    ["harder"] = Harder.RunAsync,
     ["kernels"] = _ =>
     {
         var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance);
@@ -53,10 +59,11 @@ var peerValue = new Option<string>("--peer-value")
 };
 var root = new RootCommand("Measures CoGNeRe end to end, through a real service on loopback.")
 {
-    names, threads, repeats, peer, peerSearch, peerValue,
+    names, threads, repeats, peer, peerSearch, peerValue, only,
 };
 root.SetAction(async (given, _) =>
 {
+    slice = given.GetValue(only);
     var outside = given.GetValue(peer) is { } command
         ? new Peer(command, given.GetValue(peerSearch), given.GetValue(peerValue))
         : null;

@@ -34,7 +34,7 @@ internal static class RandomDelivery
               {Drive("road", 1, $"0.8 (and (not (at ?v ?a)) (at ?v ?b)) {mishaps[random.Next(2)]}")}
               {Drive("track", 2, $"0.7 (and (not (at ?v ?a)) (at ?v ?b)) {mishaps[random.Next(4)]}")}
               {Action("load", "?p - parcel", "(lies ?p ?a)", "(not (lies ?p ?a)) (in ?p ?v)", counter == 1 ? 1 : 0)}
-              {Action("unload", "?p - parcel", "(in ?p ?v)", random.Next(2) == 0 ? unload : $"(probabilistic 0.5 {unload})", counter == 1 ? 1 : 0)})
+              {Action("unload", "?p - parcel", "(in ?p ?v)", Perhaps(unload), counter == 1 ? 1 : 0)})
             (define (problem p{seed}) (:domain delivery)
               (:objects {Each(places - 1, i => $"l{i + 1}")} - place {Each(vans, i => $"v{i}")} - van
                 {Each(parcels, i => $"p{i}")} - parcel {Each(levels + 1, i => $"n{i}")} - level)
@@ -44,8 +44,11 @@ internal static class RandomDelivery
               (:goal (and {Each(parcels, i => $"(lies p{i} l{random.Next(2)})")})))
             """;
 
+        string Perhaps(string effect) => random.Next(2) == 0 ? effect : $"(probabilistic 0.5 {effect})";
+
         string Drive(string way, int fuel, string outcomes) => Action(
-            $"take-{way}", "?b - place", $"({way} ?a ?b) (works ?v)", $"(probabilistic {outcomes})", counter == 2 ? fuel : counter);
+            $"take-{way}", "?b - place", $"({way} ?a ?b) (works ?v)", $"(probabilistic {outcomes})", counter == 2
+                ? fuel : counter);
 
         string Action(string name, string parameters, string precondition, string effect, int spends) => $"""
             (:action {name} :parameters (?v - van ?a - place {parameters} {(spends > 0 ? "?n ?m - level" : "")})

@@ -119,7 +119,8 @@ internal sealed class RandomPpddl
             """;
 
         bool Spreads(int state, string to, int steps) => test(state, [to]) || (steps > 1 && Objects.Any(from =>
-            (state & Bit("link", [from, to], [])) != 0 && (state & Bit("lit", [from], [])) != 0 && Spreads(state, from, steps - 1)));
+            (state & Bit("link", [from, to], [])) != 0 && (state & Bit("lit", [from], [])) != 0
+                && Spreads(state, from, steps - 1)));
     }
 
     private string Action(string name)

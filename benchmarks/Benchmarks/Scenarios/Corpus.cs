@@ -46,7 +46,9 @@ internal static partial class Corpus
     /// Every problem file, with default options. None may fail, overrun its limit or leave the service unready.
     /// </summary>
     /// <param name="bench">The run.</param>
-    /// <param name="only">A regular expression that picks files by their path, so that a slice can be run, or null for all.</param>
+    /// <param name="only">
+    /// A regular expression that picks files by their path, so that a slice can be run, or null for all.
+    /// </param>
     public static async Task CountProofsAsync(Bench bench, string? only = null)
     {
         if (!Bench.HasCorpus())
@@ -81,7 +83,8 @@ internal static partial class Corpus
             using var ready = await (await bench.ServiceAsync()).Client.GetAsync("health/ready");
             bench.Expect(ready.IsSuccessStatusCode, $"The service is not ready after {input.Name}.");
             if (!isProved || run.Seconds > Seconds / 2)
-                Console.Error.WriteLine($"{input.Name}: {run.StopReason}, {run.Seconds:0.0} s, {run.Best?.FpCost}, {run.Best?.CostBound}");
+                Console.Error.WriteLine(
+                    $"{input.Name}: {run.StopReason}, {run.Seconds:0.0} s, {run.Best?.FpCost}, {run.Best?.CostBound}");
             return isProved ? "proved" : run.Best is null ? "none" : "policy";
         }
         catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.BadRequest)

@@ -3,7 +3,9 @@ using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 
-/// <summary>The corpus's problems with blocked roads and step counters, and the first plan of a problem with many actions.</summary>
+/// <summary>
+/// The corpus's problems with blocked roads and step counters, and the first plan of a problem with many actions.
+/// </summary>
 internal static class Harder
 {
     public static async Task RunAsync(Bench bench)
@@ -16,7 +18,8 @@ internal static class Harder
             await MeasureAsync(bench, Input.FromFiles(Path.GetFileName(problem), paths), seconds: 10);
         }
         for (int seed = 1; seed <= 3; seed++)
-            await MeasureAsync(bench, new($"32 blocks, seed {seed}", null, Encoding.UTF8.GetBytes(Blocksworld.Slippery(32, seed))), 1);
+            await MeasureAsync(
+                bench, new($"32 blocks, seed {seed}", null, Encoding.UTF8.GetBytes(Blocksworld.Slippery(32, seed))), 1);
     }
 
     private static async Task MeasureAsync(Bench bench, Input input, int seconds)
@@ -24,7 +27,8 @@ internal static class Harder
         var run = await bench.SolveAsync(input, new() { ["costs"] = "unit", ["timeLimitSeconds"] = seconds });
         var snapshots = await bench.SnapshotsAsync(run);
         var useful = snapshots.FirstOrDefault(snapshot => snapshot.FpCost < new SolveOptions().DeadEndPenalty);
-        Bench.Row(input.Name, run.StopReason, $"{run.Seconds:0.00}", $"{run.Best?.FpCost:0.####}", $"{run.Best?.CostBound:0.####}",
+        Bench.Row(
+            input.Name, run.StopReason, $"{run.Seconds:0.00}", $"{run.Best?.FpCost:0.####}", $"{run.Best?.CostBound:0.####}",
             snapshots is [var first, ..] ? $"{first.ElapsedSeconds:0.000}" : "none", $"{useful?.ElapsedSeconds:0.00}");
     }
 }

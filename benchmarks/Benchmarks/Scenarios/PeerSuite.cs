@@ -10,10 +10,13 @@ internal static class PeerSuite
         "ippc2008/ex-blocksworld/p05", "ippc2008/ex-blocksworld/p06", "ippc2008/ex-blocksworld/p07",
     ];
 
-    /// <summary>From other families, and chosen before any tuning among the problems that the peer reads and solves in seconds.</summary>
+    /// <summary>
+    /// From other families, and chosen before any tuning among the problems that the peer reads and solves in seconds.
+    /// </summary>
     private static readonly string[] OtherFamilies =
     [
-        "ippc2006/drive/p03", "ippc2006/elevators/p08", "ippc2006/elevators/p10", "ippc2006/pitchcatch/p03", "ippc2006/random/p03",
+        "ippc2006/drive/p03", "ippc2006/elevators/p08", "ippc2006/elevators/p10", "ippc2006/pitchcatch/p03",
+            "ippc2006/random/p03",
         "ippc2006/random/p05", "ippc2006/tireworld/p06", "ippc2008/rectangle-tireworld/p07", "ippc2008/schedule/p03",
         "ippc2008/zenotravel/p02",
     ];

@@ -1,12 +1,14 @@
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// Turns a policy of a quotient into one of the full space, likeliest states first. In each state it takes a choice that costs the
-/// same as the quotient's and leads to the same images with the same probabilities.
+/// Turns a policy of a quotient into one of the full space, likeliest states first. In each state it takes a choice that costs
+/// the same as the quotient's and leads to the same images with the same probabilities.
 /// </summary>
 internal sealed class PolicyUnfolding(IQuotient quotient, PolicyTable reduced, PolicyTable full)
 {
-    /// <summary>What finding a state's image adds to the <see cref="WorkClock"/>, beside the renaming that the space counts.</summary>
+    /// <summary>
+    /// What finding a state's image adds to the <see cref="WorkClock"/>, beside the renaming that the space counts.
+    /// </summary>
     private const long WorkPerImage = 60;
 
     private readonly StateSpace space = full.Space;
@@ -24,7 +26,8 @@ internal sealed class PolicyUnfolding(IQuotient quotient, PolicyTable reduced, P
     /// <summary>Goes on for about this much work, and returns whether no state is left.</summary>
     public bool Advance(long work)
     {
-        for (var allowance = space.Budget.Work.Allow(work); !allowance.IsSpent && queue.TryDequeue(out var state, out double key);)
+        for (
+            var allowance = space.Budget.Work.Allow(work); !allowance.IsSpent && queue.TryDequeue(out var state, out double key);)
         {
             if (done.Contains(state))
                 continue;

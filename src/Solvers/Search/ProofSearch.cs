@@ -4,12 +4,15 @@ using CoGNeRe.Solvers.Scheduling;
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// Drives a <see cref="BoundSearch"/> with the problem's own heuristics, and is its heuristic. If the proof is slow to come and many
-/// states turn out symmetric, a <see cref="QuotientSearch"/> takes over, and hands back once it has filled in the optimal policy.
+/// Drives a <see cref="BoundSearch"/> with the problem's own heuristics, and is its heuristic. If the proof is slow to come and
+/// many states turn out symmetric, a <see cref="QuotientSearch"/> takes over, and hands back once it has filled in the optimal
+/// policy.
 /// </summary>
 internal sealed class ProofSearch(StateSpace space, CostModel costs, double precision) : IHeuristic
 {
-    /// <summary>Symmetry is looked for after this much search, so that easy problems never pay for it, and once more later.</summary>
+    /// <summary>
+    /// Symmetry is looked for after this much search, so that easy problems never pay for it, and once more later.
+    /// </summary>
     private static readonly long[] Trials = [2 * RoundSchedule.FirstRound, RoundSchedule.LongestRound];
 
     private readonly HeuristicSchedule schedule = new(space, costs);

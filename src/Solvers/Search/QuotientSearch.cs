@@ -4,15 +4,19 @@ using CoGNeRe.Solvers.Scheduling;
 namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
-/// A <see cref="BoundSearch"/> in a space's <see cref="IQuotient"/>, where symmetric states are one. It stands in for the search of
-/// the full space: its values bound the states that they stand for, and its greedy policy is unfolded into that search's.
+/// A <see cref="BoundSearch"/> in a space's <see cref="IQuotient"/>, where symmetric states are one. It stands in for the search
+/// of the full space: its values bound the states that they stand for, and its greedy policy is unfolded into that search's.
 /// </summary>
 internal sealed class QuotientSearch : IHeuristic
 {
-    /// <summary>Symmetry is judged on this many of the states that the full search has seen, which takes a few milliseconds.</summary>
+    /// <summary>
+    /// Symmetry is judged on this many of the states that the full search has seen, which takes a few milliseconds.
+    /// </summary>
     private const int SampleSize = 8000;
 
-    /// <summary>Renaming makes a state up to this many times as costly, so it pays once a state stands for more than that.</summary>
+    /// <summary>
+    /// Renaming makes a state up to this many times as costly, so it pays once a state stands for more than that.
+    /// </summary>
     private const double LeastOrbit = 1.5;
 
     private readonly IQuotient quotient;
@@ -38,7 +42,9 @@ internal sealed class QuotientSearch : IHeuristic
     /// <summary>Whether the optimum has been unfolded too.</summary>
     public bool IsDone { get; private set; }
 
-    /// <summary>A search of the space's quotient, or null if there is none or the states seen so far are seldom symmetric.</summary>
+    /// <summary>
+    /// A search of the space's quotient, or null if there is none or the states seen so far are seldom symmetric.
+    /// </summary>
     public static QuotientSearch? IfWorthwhile(LowerBound full, double precision)
     {
         var space = full.Space;

@@ -73,10 +73,12 @@ public class FormTests
     [InlineData("(:goal (at bay))", "(:goal (at bay)) (:metric minimize (* (total-cost) (total-cost)))", "ignored '(:metric")]
     [InlineData("(road ?a ?b))", "(road?a?b))", "line 9, column 37: there is no space before '?a'")]
     [InlineData("(:action rest", "(:action drive", "policies call this one 'drive#2'")]
-    [InlineData("(at ?p - place)", "(at ?p - plase)", "'plase' is not declared, so any object may stand here. Did you mean 'place'?")]
+    [InlineData(
+        "(at ?p - place)", "(at ?p - plase)", "'plase' is not declared, so any object may stand here. Did you mean 'place'?")]
     [InlineData("bay - dock", "bay - dock t1 t2 - tick", "'tick' is not declared")]
     [InlineData("bay - dock", "bay - dock Bay - room", "'Bay' is declared twice")]
-    [InlineData(":effect (rested)", ":effect (at hal)", "'hal' is not declared, and was read as one more constant. Did you mean 'hall'?")]
+    [InlineData(
+        ":effect (rested)", ":effect (at hal)", "'hal' is not declared, and was read as one more constant. Did you mean 'hall'?")]
     public void An_oddity_is_accepted_with_a_warning(string old, string replacement, string warning)
     {
         var problem = Sample.Edited(old, replacement);

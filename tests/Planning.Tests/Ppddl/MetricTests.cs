@@ -28,7 +28,8 @@ public class MetricTests
     }
 
     [Fact]
-    public void Unit_costs_override_the_metric() => Assert.Equal(1, Read("(:metric minimize (fuel-used))", CostMode.Unit).Value());
+    public void Unit_costs_override_the_metric() =>
+        Assert.Equal(1, Read("(:metric minimize (fuel-used))", CostMode.Unit).Value());
 
     [Fact]
     public void A_function_that_is_maximised_costs_what_it_loses()

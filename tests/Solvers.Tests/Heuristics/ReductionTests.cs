@@ -9,7 +9,9 @@ using CoGNeRe.Solvers.Search;
 
 namespace CoGNeRe.Solvers.Tests;
 
-/// <summary>Each reduction and each family of heuristics by itself, against plain value iteration on the unreduced problem.</summary>
+/// <summary>
+/// Each reduction and each family of heuristics by itself, against plain value iteration on the unreduced problem.
+/// </summary>
 public class ReductionTests
 {
     private static readonly CostModel[] Models = [new(500), new(12), CostModel.Risk, new(40, 0.5, [2])];
@@ -94,12 +96,14 @@ public class ReductionTests
     {
         string[] parcels = [.. Enumerable.Range(0, 14).Select(i => $"p{i}")];
         var request = new PlanningRequest(PpddlProblem.Read([new("p", $"""
-            (define (domain ferry) (:types parcel) (:predicates (here ?p - parcel) (aboard ?p - parcel) (there ?p - parcel) (across) (full))
+            (define (domain ferry) (:types parcel)
+              (:predicates (here ?p - parcel) (aboard ?p - parcel) (there ?p - parcel) (across) (full))
               (:action load :parameters (?p - parcel) :precondition (and (here ?p) (not (across)) (not (full)))
                 :effect (and (not (here ?p)) (aboard ?p) (probabilistic 0.5 (full))))
               (:action cross :effect (and (when (across) (not (across))) (when (not (across)) (across))))
               (:action unload :parameters (?p - parcel) :precondition (and (aboard ?p) (across))
-                :effect (and (not (aboard ?p)) (there ?p) (when (forall (?q - parcel) (imply (aboard ?q) (= ?p ?q))) (not (full))))))
+                :effect (and (not (aboard ?p)) (there ?p)
+                  (when (forall (?q - parcel) (imply (aboard ?q) (= ?p ?q))) (not (full))))))
             (define (problem p) (:domain ferry) (:objects {string.Join(' ', parcels)} - parcel)
               (:init {string.Concat(parcels.Select(p => $"(here {p})"))}) (:goal (forall (?p - parcel) (there ?p))))
             """)])) { Options = new() { Threads = 1 } };
@@ -122,7 +126,8 @@ public class ReductionTests
         {
             var space = Plain(problem);
             double[] values = Values(space, model);
-            List<ulong[]> samples = [.. States(space).Where(state => state % (1 + (values.Length / 12)) == 0).Select(state => space.Witness(state).ToArray())];
+            List<ulong[]> samples = [.. States(
+                space).Where(state => state % (1 + (values.Length / 12)) == 0).Select(state => space.Witness(state).ToArray())];
             var potentials = new PotentialCollection(space.HeuristicTask, model, space.Budget);
             potentials.Improve(samples, new double[samples.Count], work: 50_000_000);
             foreach (var state in States(space))
@@ -172,7 +177,8 @@ public class ReductionTests
                 AssertBound(count.Of(space.Witness(state)), values[state], $"network {seed}");
         }
         var large = Plain(Network(80, new(1))).Task;
-        var hopeless = GoalCountHeuristic.TryBuild(large, RelaxedHeuristic.LeastCosts(large, new(500)), 500, 100_000_000, Budget.Unlimited);
+        var hopeless =
+            GoalCountHeuristic.TryBuild(large, RelaxedHeuristic.LeastCosts(large, new(500)), 500, 100_000_000, Budget.Unlimited);
         Assert.Equal(500, hopeless.Of(large.Initial));
 
         static PpddlProblem Network(int size, Random random) => PpddlProblem.Read([new("network", $"""
@@ -222,12 +228,14 @@ public class ReductionTests
             .Concat(Enumerable.Range(0, others).Select(seed =>
                 (new RandomPpddl(seed, derives: seed % 5 == 0).Read(), Models[seed % 4], $"random {seed}")));
 
-    private static PpddlSpace Plain(PpddlProblem problem) => (PpddlSpace)problem.CreateSpace(Budget.Unlimited, mergeStates: false);
+    private static PpddlSpace Plain(PpddlProblem problem) =>
+        (PpddlSpace)problem.CreateSpace(Budget.Unlimited, mergeStates: false);
 
     private static double[] Values(StateSpace space, CostModel model) =>
         ExhaustiveValues.Of(space, model.Penalty, choice => model.Of(space, choice));
 
-    private static IEnumerable<StateId> States(StateSpace space) => Enumerable.Range(0, space.StateCount).Select(id => new StateId(id));
+    private static IEnumerable<StateId> States(StateSpace space) =>
+        Enumerable.Range(0, space.StateCount).Select(id => new StateId(id));
 
     private static void AssertClose(double expected, double found, string name) =>
         Assert.True(Math.Abs(expected - found) <= 1e-6 * Math.Max(1, expected), $"{name}: {found} is not {expected}");

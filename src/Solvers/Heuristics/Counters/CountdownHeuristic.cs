@@ -31,7 +31,8 @@ internal sealed class CountdownHeuristic
     {
         (this.space, this.counter, this.model) = (space, counter, model);
 
-        // Any amounts give a sound test. Declared costs are the right ones where the counter is a budget for them, and 1 for steps.
+        // Any amounts give a sound test. Declared costs are the right ones where the counter is a budget for them, and 1 for
+        // steps.
         bool[] runsDown = [.. counter.Steps.Select((steps, action) =>
             !counter.IgnoresCounter.Contains(action) && steps.TrueForAll(step => step.To < step.From))];
         var steps = counter.Steps.SelectMany((own, action) => own.Select(step => (step.From, step.To, Action: action))).ToList();

@@ -12,7 +12,9 @@ namespace CoGNeRe.Solvers.Heuristics.Counters;
 /// </summary>
 internal sealed class CountdownTable
 {
-    /// <summary>Actions that leave the counter alone need sweeps. A level that has not settled after this many tells nothing.</summary>
+    /// <summary>
+    /// Actions that leave the counter alone need sweeps. A level that has not settled after this many tells nothing.
+    /// </summary>
     private const int MostSweeps = 40;
 
     private readonly Countdown counter;
@@ -70,7 +72,8 @@ internal sealed class CountdownTable
     private List<(int Level, double Cost)>[][] OptionsOf(Abstraction abstraction, double[] costs)
     {
         budget.Charge(64L * counter.LevelCount * abstraction.Labels.Count);
-        var options = Array.ConvertAll(values, _ => abstraction.Labels.Select(_ => new List<(int Level, double Cost)>()).ToArray());
+        var options =
+            Array.ConvertAll(values, _ => abstraction.Labels.Select(_ => new List<(int Level, double Cost)>()).ToArray());
         for (int label = 0; label < abstraction.Labels.Count; label++)
         {
             budget.Check();
@@ -89,7 +92,9 @@ internal sealed class CountdownTable
         return options;
     }
 
-    /// <summary>Lowers a level's values through the actions that leave it, or those that stay on it. Returns whether any fell.</summary>
+    /// <summary>
+    /// Lowers a level's values through the actions that leave it, or those that stay on it. Returns whether any fell.
+    /// </summary>
     private bool Sweep(Abstraction abstraction, List<(int Level, double Cost)>[] options, int level, bool staysOnLevel)
     {
         var transitions = abstraction.Transitions;

@@ -77,7 +77,8 @@ internal sealed class GoalCountHeuristic
         {
             // An add beats a delete, so only a literal that the action never achieves is surely lost.
             if (lottery is [{ Body: { Literals: [int undone], Conditionals: [], Lotteries: [] } } loss, var idle]
-                && idle.Body == Effect.None && goal.Requires(Literal.Negate(undone)) && !achieved.Contains(Literal.Negate(undone)))
+                && idle.Body == Effect.None && goal.Requires(Literal.Negate(undone))
+                    && !achieved.Contains(Literal.Negate(undone)))
             {
                 risks[undone] = Math.Max(risks.GetValueOrDefault(undone), loss.Probability);
             }
@@ -86,8 +87,9 @@ internal sealed class GoalCountHeuristic
     }
 
     /// <summary>At least the chance that an effect sets one of some literals.</summary>
-    private static double ChanceOfAny(Effect effect, HashSet<int> literals) => effect.Literals.Any(literals.Contains) ? 1 : Math.Min(1,
-        effect.Conditionals.Sum(conditional => ChanceOfAny(conditional.Body, literals))
+    private static double ChanceOfAny(Effect effect, HashSet<int> literals) => Math.Min(1,
+        (effect.Literals.Any(literals.Contains) ? 1 : 0)
+        + effect.Conditionals.Sum(conditional => ChanceOfAny(conditional.Body, literals))
         + effect.Lotteries.Sum(lottery => lottery.Sum(branch => branch.Probability * ChanceOfAny(branch.Body, literals))));
 
     private double ValueOf(Gain gain, int count)

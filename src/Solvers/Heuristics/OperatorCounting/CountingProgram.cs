@@ -25,7 +25,9 @@ internal sealed class CountingProgram : IDisposable
     private readonly int atomCount;
     private readonly double[] costs;
 
-    /// <summary>By action, its entries. Row 2p is atom p's first constraint and 2p + 1 its second; the landmarks follow.</summary>
+    /// <summary>
+    /// By action, its entries. Row 2p is atom p's first constraint and 2p + 1 its second; the landmarks follow.
+    /// </summary>
     private readonly SparseRows columns;
 
     /// <summary>By row, whether z is in it.</summary>

@@ -61,7 +61,8 @@ internal sealed class PotentialCollection(PreparedTask task, CostModel model, Bu
         {
             foreach (var landmark in cuts.Find(states[count]))
             {
-                if (!found.Exists(other => other.Absent.SequenceEqual(landmark.Absent) && other.Actions.SequenceEqual(landmark.Actions)))
+                if (!found.Exists(
+                    other => other.Absent.SequenceEqual(landmark.Absent) && other.Actions.SequenceEqual(landmark.Actions)))
                     found.Add(landmark);
                 if ((spent += cuts.WorkPerCut) > 3 * work || found.Count == MostLandmarks)
                     break;

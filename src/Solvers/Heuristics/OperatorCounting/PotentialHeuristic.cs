@@ -13,7 +13,9 @@ namespace CoGNeRe.Solvers.Heuristics.OperatorCounting;
 /// <param name="Weights">By atom, what its being true adds to the credit.</param>
 internal sealed record Potential(double Goal, (Landmark Landmark, double Worth)[] Landmarks, double Credit, double[] Weights);
 
-/// <summary>The highest of some <see cref="Potential"/>s. They lie side by side in each table, and are summed as vectors.</summary>
+/// <summary>
+/// The highest of some <see cref="Potential"/>s. They lie side by side in each table, and are summed as vectors.
+/// </summary>
 internal sealed class PotentialHeuristic
 {
     private readonly double penalty;

@@ -47,7 +47,9 @@ internal sealed class AbstractSolver(PatternTask task)
         return terms.Costs[label] + least;
     }
 
-    /// <summary>By state, the cost of the cheapest way to a goal in the all-outcomes determinisation, or infinity if there is none.</summary>
+    /// <summary>
+    /// By state, the cost of the cheapest way to a goal in the all-outcomes determinisation, or infinity if there is none.
+    /// </summary>
     public double[] Distances(Abstraction abstraction, LabelTerms terms)
     {
         double[] distances = new double[abstraction.StateCount];

@@ -42,7 +42,8 @@ internal sealed class PatternCegar(PatternTask task, Random random)
     /// Of the abstractions that refining <paramref name="seed"/> gives within the work, the first with the highest value at
     /// the start under what <paramref name="partition"/> has left, with its values. Null if none is above 0 there.
     /// </summary>
-    public (Abstraction Abstraction, double[] Values)? Refine(int[] seed, SaturatedCostPartitioning partition, Growth growth, long mostWork)
+    public (Abstraction Abstraction, double[] Values)? Refine(
+        int[] seed, SaturatedCostPartitioning partition, Growth growth, long mostWork)
     {
         (Abstraction Abstraction, double[] Values)? best = null;
         long began = task.Work, limit = began + mostWork;
@@ -98,7 +99,8 @@ internal sealed class PatternCegar(PatternTask task, Random random)
         var groups = task.GroupsOf(atom);
         if (growth == Growth.Variable)
             return groups[random.Next(groups.Count)];
-        if (groups.Find(group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= AtomsBeforeWhole) is { } whole)
+        if (groups.Find(
+            group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= AtomsBeforeWhole) is { } whole)
             return whole;
         if (growth == Growth.Need || Bits.Has(state, atom))
             return [atom];

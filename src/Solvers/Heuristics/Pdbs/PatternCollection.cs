@@ -103,7 +103,8 @@ internal sealed class PatternCollection
     {
         var samples = new Samples(space, model.Penalty, partitions, random);
         double before = samples.Score(partitions);
-        var usable = Array.FindAll(strategies, strategy => strategy.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
+        var usable =
+            Array.FindAll(strategies, strategy => strategy.Measure == Measure.Cost ? hasCosts : hasDeadEnds || !hasCosts);
         var best = usable.MaxBy(strategy => samples.Score(strategy.Best)) ?? usable[0];
         var other = usable.Where(strategy => strategy != best).MinBy(strategy => strategy.LastRound) ?? best;
         round++;

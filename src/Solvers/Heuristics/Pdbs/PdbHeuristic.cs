@@ -4,8 +4,8 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 
 /// <summary>
-/// The best bound that some cost partitions of pattern databases give. Each pattern is looked up once, and its row holds its value
-/// in every partition that has it. If at least a share r of all runs fail, and any that succeeds costs at least c, then the
+/// The best bound that some cost partitions of pattern databases give. Each pattern is looked up once, and its row holds its
+/// value in every partition that has it. If at least a share r of all runs fail, and any that succeeds costs at least c, then the
 /// expected cost is at least r × penalty + (1 − r) × c.
 /// </summary>
 internal sealed class PdbHeuristic : IHeuristic
@@ -21,7 +21,8 @@ internal sealed class PdbHeuristic : IHeuristic
     private readonly ulong[] key;
     private readonly long lookUpWork;
 
-    public PdbHeuristic(PpddlSpace space, double penalty, IReadOnlyList<SaturatedCostPartitioning> partitions, IHeuristic? partner)
+    public PdbHeuristic(
+        PpddlSpace space, double penalty, IReadOnlyList<SaturatedCostPartitioning> partitions, IHeuristic? partner)
     {
         (this.space, this.penalty, this.partner) = (space, penalty, partner);
         measures = [.. partitions.Select(partition => partition.Measure)];
@@ -58,7 +59,8 @@ internal sealed class PdbHeuristic : IHeuristic
             {
                 int partition = partitions[i];
                 totals[partition] =
-                    SaturatedCostPartitioning.Combine(measures[partition], totals[partition], values[(row * partitions.Length) + i]);
+                    SaturatedCostPartitioning.Combine(
+                        measures[partition], totals[partition], values[(row * partitions.Length) + i]);
             }
         }
         return Bound(measures, totals, penalty);

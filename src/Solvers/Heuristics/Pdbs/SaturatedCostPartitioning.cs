@@ -39,7 +39,8 @@ internal sealed class SaturatedCostPartitioning
     private readonly bool[] isDeterminised;
     private double penalty;
 
-    public SaturatedCostPartitioning(PatternTask task, AbstractSolver solver, Measure measure, double[] actionCosts, double penalty)
+    public SaturatedCostPartitioning(
+        PatternTask task, AbstractSolver solver, Measure measure, double[] actionCosts, double penalty)
     {
         (this.task, this.solver, Measure) = (task, solver, measure);
         costs = measure == Measure.Risk ? new double[actionCosts.Length] : [.. actionCosts];
@@ -76,7 +77,9 @@ internal sealed class SaturatedCostPartitioning
         return total;
     }
 
-    /// <summary>Whether an action is as cheap as its label, and determinised if that is. A label has the best of its actions.</summary>
+    /// <summary>
+    /// Whether an action is as cheap as its label, and determinised if that is. A label has the best of its actions.
+    /// </summary>
     public bool Attains(int action, int label, LabelTerms terms) =>
         costs[action] <= terms.Costs[label] * (1 + Rounding) && isDeterminised[action] == terms.IsDeterminised[label];
 

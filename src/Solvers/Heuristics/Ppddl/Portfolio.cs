@@ -12,10 +12,14 @@ namespace CoGNeRe.Solvers.Heuristics.Ppddl;
 /// </summary>
 internal sealed class Portfolio(PpddlSpace space, CostModel costs)
 {
-    /// <summary>Operator counting that beats the patterns in fewer of the samples than this share sits out the next round.</summary>
+    /// <summary>
+    /// Operator counting that beats the patterns in fewer of the samples than this share sits out the next round.
+    /// </summary>
     private const double UsefulShare = 0.2;
 
-    /// <summary>The goal count's sweeps may take this much. They gain about a step's cost each, and few tasks have them at all.</summary>
+    /// <summary>
+    /// The goal count's sweeps may take this much. They gain about a step's cost each, and few tasks have them at all.
+    /// </summary>
     private const long GoalCountWork = 100_000_000;
 
     private readonly PotentialCollection potentials = new(space.HeuristicTask, costs, space.Budget);
@@ -34,7 +38,8 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
     public IHeuristic Begin(long work)
     {
         var task = space.HeuristicTask.Task;
-        goalCount = GoalCountHeuristic.TryBuild(task, RelaxedHeuristic.LeastCosts(task, costs), costs.Penalty, GoalCountWork, space.Budget);
+        goalCount = GoalCountHeuristic.TryBuild(
+            task, RelaxedHeuristic.LeastCosts(task, costs), costs.Penalty, GoalCountWork, space.Budget);
         return Combine(Patterns.Begin(work), work);
     }
 

@@ -2,7 +2,9 @@ using CoGNeRe.Planning.Kinds.Ppddl.States;
 
 namespace CoGNeRe.Solvers.Heuristics.Ppddl;
 
-/// <summary>The admissible heuristics for PPDDL. Their work is counted from sizes and steps, never timed, so runs repeat.</summary>
+/// <summary>
+/// The admissible heuristics for PPDDL. Their work is counted from sizes and steps, never timed, so runs repeat.
+/// </summary>
 internal sealed class PpddlSchedule : IHeuristicSource
 {
     /// <summary>The last round takes about this many nanoseconds. Its abstractions then hold a few million transitions.</summary>

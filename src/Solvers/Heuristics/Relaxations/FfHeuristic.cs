@@ -114,7 +114,9 @@ internal sealed class FfHeuristic : IGuide
         return best;
     }
 
-    /// <summary>Puts an action in the plan and returns what that adds: it pays once, for the costliest fact wanted of it.</summary>
+    /// <summary>
+    /// Puts an action in the plan and returns what that adds: it pays once, for the costliest fact wanted of it.
+    /// </summary>
     private double Use(int action, double price, bool isFirstStep)
     {
         ref var use = ref actions[action];

@@ -48,7 +48,8 @@ internal sealed class RelaxedCosts
     public (int Operator, int Give)[] Supporters { get; }
 
     /// <summary>Roughly how many nanoseconds an exploration takes.</summary>
-    public long WorkPerCall => 100 + (relaxation.Size * (adds ? 4 : 3)) + (relaxation.FactCount * 4L * int.Log2(relaxation.FactCount));
+    public long WorkPerCall =>
+        100 + (relaxation.Size * (adds ? 4 : 3)) + (relaxation.FactCount * 4L * int.Log2(relaxation.FactCount));
 
     public double CostOf(int fact) => factCosts[fact];
 

@@ -33,10 +33,11 @@ internal sealed class RelaxedHeuristic : IHeuristic
     /// </summary>
     public static RelaxedHeuristic MaxWithRetries(PpddlSpace space, CostModel model)
     {
-        double[] prices = LeastCosts(space.HeuristicTask.Task, model);
+        var task = space.HeuristicTask.Task;
+        double[] prices = LeastCosts(task, model);
         for (int action = 0; action < prices.Length; action++)
         {
-            if (space.HeuristicTask.Task.Actions[action].Effect is { Literals: [], Conditionals: [], Lotteries: [[.., var last] lottery] }
+            if (task.Actions[action].Effect is { Literals: [], Conditionals: [], Lotteries: [[.., var last] lottery] }
                 && last.Body == Effect.None)
             {
                 prices[action] = Math.Min(prices[action] / lottery.SkipLast(1).Sum(branch => branch.Probability), model.Penalty);

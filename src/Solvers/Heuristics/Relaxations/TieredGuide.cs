@@ -11,7 +11,7 @@ internal sealed class TieredGuide : IGuide
     /// <summary>With fewer actions than this, h_FF costs about as much as expanding a state with many successors.</summary>
     private const int ManyActions = 4000;
 
-    /// <summary>A schema is large if it has one in this many of the actions. So few are, and they leave a far smaller rest.</summary>
+    /// <summary>A schema is large if it has one in this many of the actions.</summary>
     private const int LargeShare = 8;
 
     /// <summary>Leaving the large schemas out may raise h_FF of the initial state by this factor.</summary>
@@ -45,7 +45,8 @@ internal sealed class TieredGuide : IGuide
         return core.Of(space.Initial) <= MostDetour * full.Of(space.Initial) ? new TieredGuide(core, full) : full;
     }
 
-    public double Of(StateId state) => (last = core).Of(state) is < double.PositiveInfinity and var value ? value : (last = full).Of(state);
+    public double Of(StateId state) =>
+        (last = core).Of(state) is < double.PositiveInfinity and var value ? value : (last = full).Of(state);
 
     public bool IsHelpful(int action) => last.IsHelpful(action);
 

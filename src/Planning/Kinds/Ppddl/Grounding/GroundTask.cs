@@ -31,7 +31,9 @@ internal sealed record GroundTask(
 
     public bool IsDerived(int atom) => Axioms?.Defines(atom) == true;
 
-    /// <summary>One possible successor, with every branch of a lottery equally likely, so that rare outcomes are seen too.</summary>
+    /// <summary>
+    /// One possible successor, with every branch of a lottery equally likely, so that rare outcomes are seen too.
+    /// </summary>
     public ulong[] SampleSuccessor(int action, ReadOnlySpan<ulong> state, Random random)
     {
         ulong[] next = Actions[action].Effect.Sample(state, random);

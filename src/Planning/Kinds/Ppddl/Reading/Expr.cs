@@ -77,7 +77,9 @@ internal sealed class WarningList
 
     public IReadOnlyList<string> Messages => messages;
 
-    /// <summary>Adds a warning unless there is one on the same topic, so that a repeated slip does not crowd out others.</summary>
+    /// <summary>
+    /// Adds a warning unless there is one on the same topic, so that a repeated slip does not crowd out others.
+    /// </summary>
     public void AddOnce(string topic, Expr where, Func<string> message)
     {
         if (topics.Add(topic) && messages.Count <= MostKept)

@@ -48,7 +48,8 @@ internal sealed class MetricReader(Vocabulary names, FormulaReader formulas, War
     }
 
     private void Ignore(Expr metric, string reason) => warnings.Add(metric,
-        $"ignored {metric.Quoted}, since {reason}: an action costs the 'total-cost' that it gains or the 'reward' that it loses.");
+        $"ignored {metric.Quoted}, since {reason}: "
+        + "an action costs the 'total-cost' that it gains or the 'reward' that it loses.");
 
     /// <summary>Adds an expression times a weight to the sum, or returns false if it is not linear.</summary>
     private bool TryAdd(Expr expr, double weight)

@@ -69,7 +69,9 @@ internal sealed class TaskReader
         };
     }
 
-    /// <summary>Where actions share a name, the later ones get <c>#2</c>, <c>#3</c> and so on, so that a policy tells them apart.</summary>
+    /// <summary>
+    /// Where actions share a name, the later ones get <c>#2</c>, <c>#3</c> and so on, so that a policy tells them apart.
+    /// </summary>
     private List<Schema> ReadActions(IEnumerable<Expr> sections)
     {
         List<Schema> written = [.. sections.Select(ReadAction)], schemas = [];
@@ -90,7 +92,8 @@ internal sealed class TaskReader
         return schemas;
     }
 
-    private static Expr HeadOf(Expr rule) => rule.Operands(2, RuleForm)[0] is { Head: not null } head ? head : throw rule.Expected(RuleForm);
+    private static Expr HeadOf(Expr rule) =>
+        rule.Operands(2, RuleForm)[0] is { Head: not null } head ? head : throw rule.Expected(RuleForm);
 
     private void DeclareDerived(Expr rule)
     {
@@ -105,7 +108,8 @@ internal sealed class TaskReader
         var head = HeadOf(rule);
         var parameters = Formulas.BeginRule(head);
         var body = Formulas.Condition(rule.Operands(2, RuleForm)[1]);
-        var atom = new AtomFormula(names.Predicates[head.Head!], [.. parameters.Select(variable => ~variable.Slot)], Positive: true);
+        var atom =
+            new AtomFormula(names.Predicates[head.Head!], [.. parameters.Select(variable => ~variable.Slot)], Positive: true);
         return new(atom.Predicate.Name, parameters, Formulas.SlotCount, body, new AtomChange(atom), rule);
     }
 

@@ -8,7 +8,9 @@ internal sealed class Vocabulary(WarningList warnings)
     /// <summary>Types times their objects can grow with the square of the text, so the total is limited.</summary>
     private const long MostTypeMembers = 50_000_000;
 
-    /// <summary>Each one is compared with every known name and copies the sets that hold it, so their number is limited.</summary>
+    /// <summary>
+    /// Each one is compared with every known name and copies the sets that hold it, so their number is limited.
+    /// </summary>
     private const int MostUndeclared = 100;
 
     private readonly Dictionary<string, TypeNode> types = new() { [RootType] = new() };
@@ -86,7 +88,8 @@ internal sealed class Vocabulary(WarningList warnings)
             if (ObjectIds.TryAdd(name, Objects.Count))
                 Objects.Add(name);
             else
-                warnings.AddOnce("twice", item, () => $"{item.Quoted} is declared twice. It is one object, with every type given.");
+                warnings.AddOnce(
+                    "twice", item, () => $"{item.Quoted} is declared twice. It is one object, with every type given.");
             CountMembers(ofTypes.Length, item);
             foreach (var type in ofTypes)
             {
@@ -106,7 +109,8 @@ internal sealed class Vocabulary(WarningList warnings)
         string name = NameOf(item, "an object or a variable");
         if (++undeclaredObjects > MostUndeclared)
             throw item.Unknown("object", Objects);
-        warnings.Add(item, $"{item.Quoted} is not declared, and was read as one more constant.{NearestNames.Suggest(name, Objects)}");
+        warnings.Add(
+            item, $"{item.Quoted} is not declared, and was read as one more constant.{NearestNames.Suggest(name, Objects)}");
         ObjectIds[name] = Objects.Count;
         Objects.Add(name);
         foreach (var set in universalSets)

@@ -52,7 +52,8 @@ internal sealed class Canonicaliser
                 (memberOf[classes[c][i]], classOf[start + i]) = (start + i, (start, classes[c].Length));
         }
         (movable, linking, present) = (new ulong[task.Words], new ulong[task.Words], new ulong[task.Words]);
-        (signatures, sorted, order, renamed, twins) = (new ulong[count], new ulong[count], new int[count], new int[count], new int[count]);
+        (signatures, sorted, order, renamed, twins) =
+            (new ulong[count], new ulong[count], new int[count], new int[count], new int[count]);
         tableStarts = budget.Allocate<int>(task.AtomCount);
         (members, double entries) = LayOutShapes(budget);
         (firstUses, uses) = (new int[count], budget.Allocate<(int, int)>(members.Starts[^1]));
@@ -98,7 +99,9 @@ internal sealed class Canonicaliser
         }
     }
 
-    /// <summary>Whether an action uses an object while an earlier twin of it is free, so that another action does the same.</summary>
+    /// <summary>
+    /// Whether an action uses an object while an earlier twin of it is free, so that another action does the same.
+    /// </summary>
     public bool IsRedundant(GroundAction action)
     {
         var objects = task.Names.ObjectsOf(action);

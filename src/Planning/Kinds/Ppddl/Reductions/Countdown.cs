@@ -58,13 +58,17 @@ internal sealed class Countdown
 
     public int LevelCount { get; }
 
-    /// <summary>The task without the counter. Its atoms keep their numbers, so it can be asked about any state of the task.</summary>
+    /// <summary>
+    /// The task without the counter. Its atoms keep their numbers, so it can be asked about any state of the task.
+    /// </summary>
     public GroundTask Projection { get; }
 
     /// <summary>By action of the task, its action in the <see cref="Projection"/>.</summary>
     public int[] Images { get; }
 
-    /// <summary>By action of the <see cref="Projection"/>, the levels at which it can be taken, each with the level after it.</summary>
+    /// <summary>
+    /// By action of the <see cref="Projection"/>, the levels at which it can be taken, each with the level after it.
+    /// </summary>
     public List<List<(int From, int To)>> Steps { get; } = [];
 
     /// <summary>The actions of the <see cref="Projection"/> that can be taken at every level, and leave it as it is.</summary>
@@ -108,14 +112,17 @@ internal sealed class Countdown
         return -1;
     }
 
-    /// <summary>Appends the pairs of atoms of one predicate of which an action surely exchanges the first for the second.</summary>
+    /// <summary>
+    /// Appends the pairs of atoms of one predicate of which an action surely exchanges the first for the second.
+    /// </summary>
     private static void CollectSteps(GroundTask task, GroundAction action, List<(int, int)> steps)
     {
         // Literals are sorted and a predicate's atoms are consecutive, so such a pair lies side by side.
         int[] literals = action.Effect.Literals;
         for (int i = 1; i < literals.Length; i++)
         {
-            var (deleted, added) = Literal.IsPositive(literals[i]) ? (literals[i - 1], literals[i]) : (literals[i], literals[i - 1]);
+            var (deleted, added) =
+                Literal.IsPositive(literals[i]) ? (literals[i - 1], literals[i]) : (literals[i], literals[i - 1]);
             if (Literal.IsPositive(added) && !Literal.IsPositive(deleted)
                 && task.Names.PredicateOf(Literal.Atom(added)) == task.Names.PredicateOf(Literal.Atom(deleted))
                 && action.Precondition.Requires(Literal.Negate(deleted)))
@@ -132,10 +139,13 @@ internal sealed class Countdown
         var graph = Lists.Group(atoms.Length, steps.Length, i => Array.BinarySearch(atoms, steps[i].From), budget);
         var components = new StrongComponents(budget);
         components.Find(graph.Starts, [.. graph.Items.Select(i => Array.BinarySearch(atoms, steps[i].To))]);
-        return components.Count < atoms.Length ? null : [.. Enumerable.Range(0, atoms.Length).Select(i => atoms[components[i][0]])];
+        return components.Count < atoms.Length
+            ? null : [.. Enumerable.Range(0, atoms.Length).Select(i => atoms[components[i][0]])];
     }
 
-    /// <summary>Whether one of the atoms is true at the start, and each action at most needs one and exchanges it for another.</summary>
+    /// <summary>
+    /// Whether one of the atoms is true at the start, and each action at most needs one and exchanges it for another.
+    /// </summary>
     private static bool IsCounter(GroundTask task, int[] atoms, Budget budget)
     {
         ulong[] mask = new ulong[task.Words];
@@ -153,7 +163,8 @@ internal sealed class Countdown
             action.Precondition.CollectLiterals(all);
             action.Effect.CollectLiterals(all, all);
             Charge.CollectLiterals(action.Charges, all);
-            int needs = Count(action.Precondition.Literals, out int forbids), sets = Count(action.Effect.Literals, out int deletes);
+            int needs = Count(action.Precondition.Literals, out int forbids), sets =
+                Count(action.Effect.Literals, out int deletes);
             if (Count(CollectionsMarshal.AsSpan(all), out _) != needs + sets || forbids > 0 || needs > 1
                 || (sets > 0 && (sets - deletes != 1 || deletes > 1 || !Replaces(action, deletes > 0))))
                 return false;

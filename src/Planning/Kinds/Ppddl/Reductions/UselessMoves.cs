@@ -51,7 +51,8 @@ internal static class UselessMoves
     {
         var effect = action.Effect is { Literals: [], Conditionals: [], Lotteries: [[var tried, var idle]] }
             && idle.Body == Effect.None ? tried.Body : action.Effect;
-        if (effect is not { Literals: [int a, int b], Conditionals: [], Lotteries: [] } || Literal.IsPositive(a) == Literal.IsPositive(b))
+        if (effect is not { Literals: [int a, int b], Conditionals: [], Lotteries: [] }
+            || Literal.IsPositive(a) == Literal.IsPositive(b))
             return (-1, -1);
         var (deleted, added) = Literal.IsPositive(a) ? (b, a) : (a, b);
         return action.Precondition.Requires(Literal.Negate(deleted)) ? (Literal.Atom(deleted), Literal.Atom(added)) : (-1, -1);
@@ -76,7 +77,10 @@ internal static class UselessMoves
         {
             budget.CheckEvery(i);
             foreach (int literal in read)
-                (Literal.IsPositive(literal) ? ref isRead[Literal.Atom(literal)] : ref isSpoilt[sets.Find(Literal.Atom(literal))]) = true;
+            {
+                isRead[Literal.Atom(literal)] = true;
+                isSpoilt[sets.Find(Literal.Atom(literal))] |= !Literal.IsPositive(literal);
+            }
             foreach (int literal in set)
                 isSpoilt[sets.Find(Literal.Atom(literal))] = true;
             read.Clear();

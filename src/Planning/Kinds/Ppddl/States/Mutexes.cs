@@ -50,8 +50,8 @@ internal sealed class Mutexes
     public ReadOnlySpan<ulong> Of(int atom) => rows.Length == 0 ? none : Row(atom);
 
     /// <summary>
-    /// Whether a heuristic may rely on an atom following the task's effects. Merged states lack the atoms that nothing reads, axioms
-    /// set the derived ones, and one that the task never makes true may belong to a counter that was projected away.
+    /// Whether a heuristic may rely on an atom following the task's effects. Merged states lack the atoms that nothing reads,
+    /// axioms set the derived ones, and one that the task never makes true may belong to a counter that was projected away.
     /// </summary>
     public bool IsTracked(GroundTask task, int atom) =>
         Bits.Has(task.ReadAtoms, atom) && !task.IsDerived(atom) && !Bits.Has(Of(atom), atom);

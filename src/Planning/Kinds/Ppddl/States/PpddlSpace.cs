@@ -12,7 +12,9 @@ internal sealed class PpddlSpace : StateSpace, IHasQuotient
 {
     private const int OutcomesPerCheck = 256;
 
-    /// <summary>An action with this many outcomes misses the cache on nearly each, which adds this much work to every one.</summary>
+    /// <summary>
+    /// An action with this many outcomes misses the cache on nearly each, which adds this much work to every one.
+    /// </summary>
     private const int ManyOutcomes = 4096, WorkPerMiss = 500;
 
     private readonly SuccessorGenerator successors;

@@ -42,7 +42,8 @@ internal sealed class PreparedTask(GroundTask task, Budget budget)
     public (Countdown? Counter, PreparedTask Projection) CountdownWithin(Budget limit) => countdown.Get(
         part => Countdown.Find(Task, part) is { } counter ? (counter, new(counter.Projection, part)) : (null, this), limit);
 
-    public List<int[]> InterchangeableWithin(Budget limit) => interchangeable.Get(part => ObjectSymmetry.Classes(Task, part), limit);
+    public List<int[]> InterchangeableWithin(Budget limit) =>
+        interchangeable.Get(part => ObjectSymmetry.Classes(Task, part), limit);
 
     private Relaxation MonotoneWithin(Budget limit) => monotone.Get(part => new(Task, monotone: true, part), limit);
 }
