@@ -16,9 +16,8 @@ internal static class PeerSuite
     private static readonly string[] OtherFamilies =
     [
         "ippc2006/drive/p03", "ippc2006/elevators/p08", "ippc2006/elevators/p10", "ippc2006/pitchcatch/p03",
-            "ippc2006/random/p03",
-        "ippc2006/random/p05", "ippc2006/tireworld/p06", "ippc2008/rectangle-tireworld/p07", "ippc2008/schedule/p03",
-        "ippc2008/zenotravel/p02",
+        "ippc2006/random/p03", "ippc2006/random/p05", "ippc2006/tireworld/p06", "ippc2008/rectangle-tireworld/p07",
+        "ippc2008/schedule/p03", "ippc2008/zenotravel/p02",
     ];
 
     public static async Task RunAsync(Bench bench)

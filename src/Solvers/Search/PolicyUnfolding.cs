@@ -26,8 +26,8 @@ internal sealed class PolicyUnfolding(IQuotient quotient, PolicyTable reduced, P
     /// <summary>Goes on for about this much work, and returns whether no state is left.</summary>
     public bool Advance(long work)
     {
-        for (
-            var allowance = space.Budget.Work.Allow(work); !allowance.IsSpent && queue.TryDequeue(out var state, out double key);)
+        var allowance = space.Budget.Work.Allow(work);
+        while (!allowance.IsSpent && queue.TryDequeue(out var state, out double key))
         {
             if (done.Contains(state))
                 continue;

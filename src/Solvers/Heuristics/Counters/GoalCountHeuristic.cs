@@ -78,7 +78,7 @@ internal sealed class GoalCountHeuristic
             // An add beats a delete, so only a literal that the action never achieves is surely lost.
             if (lottery is [{ Body: { Literals: [int undone], Conditionals: [], Lotteries: [] } } loss, var idle]
                 && idle.Body == Effect.None && goal.Requires(Literal.Negate(undone))
-                    && !achieved.Contains(Literal.Negate(undone)))
+                && !achieved.Contains(Literal.Negate(undone)))
             {
                 risks[undone] = Math.Max(risks.GetValueOrDefault(undone), loss.Probability);
             }

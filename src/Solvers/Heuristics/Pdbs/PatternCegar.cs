@@ -99,8 +99,9 @@ internal sealed class PatternCegar(PatternTask task, Random random)
         var groups = task.GroupsOf(atom);
         if (growth == Growth.Variable)
             return groups[random.Next(groups.Count)];
-        if (groups.Find(
-            group => group.Length >= LargeVariable && group.Intersect(pattern).Count() >= AtomsBeforeWhole) is { } whole)
+        int[]? whole =
+            groups.Find(atoms => atoms.Length >= LargeVariable && atoms.Intersect(pattern).Count() >= AtomsBeforeWhole);
+        if (whole is not null)
             return whole;
         if (growth == Growth.Need || Bits.Has(state, atom))
             return [atom];

@@ -8,6 +8,7 @@ internal sealed class RelaxationHeuristics : IHeuristicSource
     public IGuide? Guide(StateSpace space) => space is PpddlSpace ppddl ? TieredGuide.For(ppddl) : null;
 
     public IHeuristic? ForPlans(StateSpace space, CostModel costs, bool admissible) =>
-        space is not PpddlSpace ppddl ? null : admissible
-            ? RelaxedHeuristic.Max(ppddl, costs) : RelaxedHeuristic.Add(ppddl, costs);
+        space is not PpddlSpace ppddl ? null
+        : admissible ? RelaxedHeuristic.Max(ppddl, costs)
+        : RelaxedHeuristic.Add(ppddl, costs);
 }

@@ -140,7 +140,8 @@ internal sealed class Countdown
         var components = new StrongComponents(budget);
         components.Find(graph.Starts, [.. graph.Items.Select(i => Array.BinarySearch(atoms, steps[i].To))]);
         return components.Count < atoms.Length
-            ? null : [.. Enumerable.Range(0, atoms.Length).Select(i => atoms[components[i][0]])];
+            ? null
+            : [.. Enumerable.Range(0, atoms.Length).Select(i => atoms[components[i][0]])];
     }
 
     /// <summary>
@@ -163,8 +164,8 @@ internal sealed class Countdown
             action.Precondition.CollectLiterals(all);
             action.Effect.CollectLiterals(all, all);
             Charge.CollectLiterals(action.Charges, all);
-            int needs = Count(action.Precondition.Literals, out int forbids), sets =
-                Count(action.Effect.Literals, out int deletes);
+            int needs = Count(action.Precondition.Literals, out int forbids);
+            int sets = Count(action.Effect.Literals, out int deletes);
             if (Count(CollectionsMarshal.AsSpan(all), out _) != needs + sets || forbids > 0 || needs > 1
                 || (sets > 0 && (sets - deletes != 1 || deletes > 1 || !Replaces(action, deletes > 0))))
                 return false;
