@@ -87,7 +87,8 @@ internal sealed class Bench(int? threads, int repeats, Peer? peer) : IAsyncDispo
         var runs = new List<Timed>();
         for (int i = 0; i < repeats; i++)
             runs.Add(await SolveAsync(input, options));
-        Expect(runs.All(run => run.StopReason == "optimal"), $"{input.Name} ended without a proof.");
+        Expect(runs.All(run => run.StopReason == "optimal"),
+            $"{input.Name} ended without a proof: {runs.Find(run => run.StopReason != "optimal")?.Job}");
         return runs.OrderBy(run => run.Seconds).ElementAt(repeats / 2);
     }
 
