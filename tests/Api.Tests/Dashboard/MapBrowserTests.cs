@@ -43,9 +43,7 @@ public class MapBrowserTests(Chromium chromium)
         await tab.Page.TypeAsync("#map-site-name", "hall\n");
         await tab.SeeAsync("#map-closures", "sw → se");
         await tab.SeeAsync("#sites [aria-current=true]", "hall");
-        await tab.FillAsync("#map-start", "sw");
-        await tab.FillAsync("#map-goal", "se");
-        await tab.SeeAsync("#map .route", "sw → nw");
+        await tab.SeeAsync("#map[aria-busy=false] .route", "sw → nw");
         await ClickAtAsync(tab, 20, 0);
         await tab.SeeAsync("#map-hint", "for every robot");
         Assert.Single((await service.Client.GetJsonAsync("v1/sites/hall"))["closures"]!["edges"]!.AsArray());
@@ -67,7 +65,7 @@ public class MapBrowserTests(Chromium chromium)
     }
 
     [SkippableFact]
-    public async Task Another_graph_can_be_chosen_and_a_faulty_map_says_why()
+    public async Task A_map_zooms_offers_its_graphs_and_says_what_is_wrong()
     {
         await using var service = await TestService.StartAsync();
         await using var tab = await chromium.OpenAsync(service.Address);
@@ -77,6 +75,11 @@ public class MapBrowserTests(Chromium chromium)
 
         await tab.DropAsync("hall.building.yaml", Hall);
         await tab.SeeAsync("#map-facts", "4 nodes");
+        await tab.SeeAsync("#map .labels", "sw");
+        await tab.Page.FocusAsync("#map .levels svg");
+        await tab.Page.Keyboard.TypeAsync("+++");
+        await tab.SeeAsync("#map .levels svg.zoomed");
+        Assert.DoesNotContain("sw", await tab.TextAsync("#map .labels"));
         await tab.Page.SelectAsync("#map-graph", "1");
         await tab.SeeAsync("#map-facts", "2 nodes");
         await tab.FillAsync("#map-start", Markup);
@@ -150,7 +153,7 @@ public class MapBrowserTests(Chromium chromium)
             await tab.SeeAsync("#picture .robot:has(.robot-route[d^=M])", $"{assignment["robot"]}");
         }
         var limited = policy["shared"]!.AsArray().First(entry => entry!["capacity"] is not null)!;
-        await tab.SeeAsync("#picture .labels text", $"{limited["name"]} {(double)limited["load"]!:0.##} / {limited["capacity"]}");
+        await tab.SeeAsync("#picture .labels text", $"{limited["name"]}: {(double)limited["load"]!:0.##} / {limited["capacity"]}");
         await tab.PhotographAsync("wave");
 
         await tab.Page.EvaluateExpressionAsync("document.querySelector('#robots button').click()");

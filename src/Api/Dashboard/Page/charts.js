@@ -52,7 +52,7 @@ export function drawCharts(snapshots, unit) {
       plot_bgcolor: 'transparent',
       font: { family: 'system-ui, sans-serif', size: 11, color: color('muted') },
       showlegend: true,
-      legend: { orientation: 'h', xref: 'container', x: 0, y: 1, yanchor: 'bottom' },
+      legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' },
       hovermode: 'x unified',
       hoverlabel: { bgcolor: color('card') },
       xaxis: { ...axis, ...scaleFor(seconds), tickformat: '~s', hoverformat: '.3~s', ticksuffix: 's', visible: !isEmpty },

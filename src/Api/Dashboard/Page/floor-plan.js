@@ -10,7 +10,7 @@ import { drawLegend } from './marks.js';
 const mostLevels = 12;
 
 /** In pixels, for levels side by side. A wide level needs a wide column to be legible. */
-const [narrowest, lowestWide] = [300, 220];
+const [narrowest, lowestWide] = [300, 190];
 
 /** All the levels of a map side by side, or one of them large, with a legend. It keeps its zoom while the overlay changes. */
 export class FloorPlan {

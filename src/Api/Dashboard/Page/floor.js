@@ -15,17 +15,26 @@ export class Floor {
   levels = new Map();
   /** @type {Map<number, Set<string>>} The nodes at which a robot can change level, with the names of the lifts there. */
   lifts = new Map();
+  /** @type {Map<number, string[]>} The further names of nodes. */
+  stations = new Map();
   /** @type {Map<number, Lane>} */
   #lanes = new Map();
   #numbers;
 
-  /** @param {Network} network */
-  constructor(network) {
+  /**
+   * @param {Network} network
+   * @param {Record<string, string[]>} stations The nodes that each further name stands for.
+   */
+  constructor(network, stations = {}) {
     this.nodes = network.nodes;
     this.#numbers = new Map(this.nodes.map(({ name }, number) => [name, number]));
     for (const [number, { level }] of this.nodes.entries()) {
       if (!this.levels.has(level)) this.levels.set(level, { nodes: [], lanes: [] });
       this.levels.get(level)?.nodes.push(number);
+    }
+    for (const [name, nodes] of Object.entries(stations)) {
+      for (const node of nodes.flatMap(own => this.numberOf(own) ?? []))
+        this.stations.set(node, [...(this.stations.get(node) ?? []), name]);
     }
     for (const edge of network.edges) this.#add(edge);
     for (const learned of network.learned?.edges ?? []) this.laneNamed(learned)?.learned.push(learned);

@@ -166,10 +166,10 @@ function renderFigures(job, best, unit) {
   const runs = best?.simulated;
   const bounded = job.objective === 'mcmp' ? 'MCMP' : 'FP';
   const figures = [
-    ...(runs ? [
-      ['Simulated goal probability', percent(runs.goalProbability), `± ${percent(runs.goalProbabilityError, 2)}, with /action`],
-      ['Simulated cost', cost(runs.cost), `± ${number(runs.costError, 2)}${unit} in ${number(runs.runs, 9)} runs`],
-    ] : []),
+    ...(runs ? [[
+      `Goal in ${number(runs.runs, 9)} simulated runs`, percent(runs.goalProbability),
+      `± ${percent(runs.goalProbabilityError, 2)}; cost ${number(runs.cost, 4)} ± ${number(runs.costError, 2)}${unit}`,
+    ]] : []),
     [runs ? 'Goal by the rules alone' : 'Goal probability', percent(best?.goalProbability ?? null),
       `upper bound ${percent(best?.probabilityBound ?? 1)}`],
     ['MCMP cost', cost(best?.mcmpCost), 'actions alone'],

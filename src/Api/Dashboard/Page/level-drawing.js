@@ -31,6 +31,8 @@ export class LevelDrawing {
   #marked = new Map();
   /** @type {Element[]} What is drawn over the nodes. */
   #badges = [];
+  /** @type {Set<string>} The lifts that have a label with their load. */
+  #labelled = new Set();
   #floor;
   #level;
   #view;
@@ -54,7 +56,7 @@ export class LevelDrawing {
 
     this.#drawPassages();
     if (overlay.wave) this.#drawShared(overlay.wave);
-    if (overlay.coloring) this.#drawGrades(near, overlay.coloring);
+    if (overlay.coloring) this.#drawGrades(near, overlay.coloring, room >= roomPerDot);
     this.#drawLanes(near, room >= roomPerDot);
     if (overlay.traffic) this.#drawRoute(overlay.traffic.moves);
     if (overlay.wave) this.#drawRobots(overlay.wave, overlay.robot ?? null);
@@ -133,7 +135,7 @@ export class LevelDrawing {
 
   #drawPassages() {
     for (const { name, blockedProbability, lanes } of this.#floor.passages)
-      this.#drawBand(lanes, 'passage', 'passage', `${shorten(name, 24)} ${percent(blockedProbability, 2)}`, 2);
+      this.#drawBand(lanes, 'passage', 'passage', `${shorten(name, 24)}: ${percent(blockedProbability, 2)}`, 2);
   }
 
   /** @param {Wave} wave */
@@ -141,19 +143,22 @@ export class LevelDrawing {
     for (const entry of wave.shared) {
       const { text, isFull } = loadOf(entry);
       const lanes = entry.edges.map(([a, b]) => ({ a, b }));
+      this.#labelled.add(entry.name);
       const mark = isFull ? 'full' : 'shared';
-      this.#drawBand(lanes, mark, `shared ${mark}`, `${shorten(entry.name, 24)} ${text}`, 0);
+      this.#drawBand(lanes, mark, `shared ${mark}`, `${shorten(entry.name, 24)}: ${text}`, 0);
     }
   }
 
   /**
    * @param {Lane[]} lanes
    * @param {string} coloring
+   * @param {boolean} isSparse
    */
-  #drawGrades(lanes, coloring) {
+  #drawGrades(lanes, coloring, isSparse) {
+    const style = isSparse ? 'grade' : 'grade thin';
     const grades = lanes.map(lane => gradeOf(lane, colorings[coloring]));
     for (const grade of colorings[coloring].words.keys())
-      this.#addPath(`grade grade-${grade}`, this.#pathOf(lanes.filter((_, index) => grades[index] === grade)));
+      this.#addPath(`${style} grade-${grade}`, this.#pathOf(lanes.filter((_, index) => grades[index] === grade)));
   }
 
   /**
@@ -297,11 +302,13 @@ export class LevelDrawing {
       const [{ name, named }, at, own] = [this.#floor.nodes[node], this.#at(node), this.#marked.get(node) ?? []];
       // Several marks of one node stand in a row.
       this.parts.push(...own.map((mark, index) => this.#place({ x: at.x + 14 * (index - (own.length - 1) / 2), y: at.y }, mark)));
-      const [lift] = this.#floor.lifts.get(node) ?? [];
+      const lift = [...(this.#floor.lifts.get(node) ?? [])].find(other => !this.#labelled.has(other));
+      const [station] = this.#floor.stations.get(node) ?? [];
+      const minor = named ? room >= roomPerName && (station ?? name) : lift;
       if (own.some(mark => mark === 'start' || mark === 'goal' || mark === 'stop'))
-        this.#labels.add(shorten(name, 24), at, 'major', 1);
-      else if (named ? room >= roomPerName : lift)
-        this.#labels.add(shorten(named ? name : lift, 20), at, 'minor', own.length > 0 ? 3 : 4);
+        this.#labels.add(shorten(station ?? name, 24), at, 'major', 1);
+      else if (minor)
+        this.#labels.add(shorten(minor, 20), at, 'minor', own.length > 0 || station ? 3 : 4);
       if (named && room >= roomPerName) this.#labels.reserve(at, 3);
     }
     this.parts.push(...this.#badges);

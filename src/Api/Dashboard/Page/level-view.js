@@ -183,7 +183,8 @@ export class LevelView {
     const { name, x, y } = floor.nodes[ends[0]];
     const [title, ...lines] = lane && node === undefined
       ? describeLane(floor, lane, overlay.traffic?.moves ?? [])
-      : [name, `x ${x.toFixed(2)} m, y ${y.toFixed(2)} m`, ...(floor.lifts.get(ends[0]) ?? [])];
+      : [name, ...(floor.stations.get(ends[0]) ?? []), `x ${x.toFixed(2)} m, y ${y.toFixed(2)} m`,
+        ...(floor.lifts.get(ends[0]) ?? [])];
     this.#tip.replaceChildren(html('strong', {}, title), ...lines.map(line => html('div', {}, line)));
     const left = Math.max(0, Math.min(pixel.x + 14, this.view.width - this.#tip.offsetWidth));
     const top = pixel.y > this.view.height / 2 ? pixel.y - this.#tip.offsetHeight - 14 : pixel.y + 18;

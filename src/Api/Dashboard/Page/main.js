@@ -30,7 +30,8 @@ async function showAddress() {
   showing.abort();
   const { signal } = (showing = new AbortController());
   const [, id, name] = /^#(?:job=([0-9a-f]+)|site=([\w.-]+))$/.exec(location.hash) ?? [];
-  if (name && site?.source.title !== name) site = new MapView(new StoredSite(name), refreshLists);
+  if (name && site?.source.title !== name)
+    site = new MapView(new StoredSite(name, dropped?.storedAs === name ? dropped.mission : {}), refreshLists);
   const map = name ? site : location.hash === '#map' ? dropped : undefined;
   find('welcome', HTMLElement).hidden = Boolean(id ?? map);
   tell('');

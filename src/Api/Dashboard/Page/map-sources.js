@@ -2,7 +2,7 @@
 /** @import { Closures, EdgeName, Preview, Site } from './types' */
 /** @import { Lane } from './floor.js' */
 import { isClosed } from './floor.js';
-import { call, callJson } from './service.js';
+import { call, callJson, Refusal } from './service.js';
 
 /** @typedef {EdgeName & { closed?: boolean }} EdgeSetting */
 /** @typedef {Record<string, unknown> & { edges?: EdgeSetting[] }} Settings */
@@ -123,11 +123,13 @@ export class DroppedMap {
 export class StoredSite {
   /** @type {Site | undefined} */
   map;
-  /** @type {Record<string, unknown>} */
-  mission = {};
 
-  /** @param {string} name */
-  constructor(name) {
+  /**
+   * @param {string} name
+   * @param {Record<string, unknown>} mission The mission to show at first.
+   */
+  constructor(name, mission = {}) {
+    this.mission = mission;
     this.title = name;
     this.path = `v1/sites/${encodeURIComponent(name)}`;
   }
@@ -154,14 +156,24 @@ export class StoredSite {
   }
 
   /**
-   * Edits the closures as they are now, and does not overwrite what another client changes meanwhile.
+   * Edits the closures as they are now. Observations raise the version too, so a busy site would refuse every conditional
+   * request: if a refused one turns out to have met no other closure, it is sent again without the condition.
    * @param {(old: Closures) => Closures} edit
    */
   async change(edit) {
     /** @type {Site} */
     const { version, closures } = await callJson(this.path);
-    const headers = { 'If-Match': `"${version}"` };
-    await call(`${this.path}/closures`, { method: 'PUT', body: JSON.stringify(edit(closures)), headers });
+    const request = { method: 'PUT', body: JSON.stringify(edit(closures)) };
+    try {
+      await call(`${this.path}/closures`, { ...request, headers: { 'If-Match': `"${version}"` } });
+    } catch (fault) {
+      if (!(fault instanceof Refusal && fault.status === 412)) throw fault;
+      /** @type {Site} */
+      const now = await callJson(this.path);
+      if (JSON.stringify(now.closures) !== JSON.stringify(closures))
+        throw new Error('Another client has just changed the closures. Yours was not made.', { cause: fault });
+      await call(`${this.path}/closures`, request);
+    }
   }
 
   /** @param {Record<string, unknown>} mission */

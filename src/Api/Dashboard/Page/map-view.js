@@ -37,6 +37,10 @@ export class MapView {
   #traffic;
   /** @type {FloorPlan | undefined} */
   #plan;
+  /** @type {RunPlayer | undefined} */
+  #player;
+  /** @type {string | undefined} The name under which a dropped map was stored. */
+  storedAs;
   #planning = new AbortController();
   #trial = new RouteTrial();
   /** Changes are made one after another, each on the map that the one before has left. */
@@ -75,6 +79,10 @@ export class MapView {
     this.#replan();
   }
 
+  get mission() {
+    return { start: this.#start, goals: this.#goals, stops: this.#stops };
+  }
+
   /** The request for the mission as it has been clicked together, or null if it lacks a start or an end. */
   request() {
     const [goals, stops] = [this.#goals, this.#stops].map(list => (list.length > 0 ? list : undefined));
@@ -82,12 +90,12 @@ export class MapView {
   }
 
   /**
-   * Follows changes that other clients make to a site.
+   * Follows changes that other clients make to a site, but does not cut a simulated run short.
    * @param {{ name: string, version: number }[]} sites
    */
   hear(sites) {
     const { source } = this;
-    if (this.#signal.aborted || !(source instanceof StoredSite) || !this.#plan) return;
+    if (this.#signal.aborted || !(source instanceof StoredSite) || !this.#plan || this.#player?.isPlaying) return;
     if (sites.some(({ name, version }) => name === source.title && version > (source.map?.version ?? 0))) this.#apply(null);
   }
 
@@ -101,7 +109,7 @@ export class MapView {
     on('map-tools', 'submit', () => null);
     on('map-tools', 'change', () => this.#drawHint());
     on('map-coloring', 'change', () => this.#drawOverlay());
-    on('map-start', 'change', () => this.#edit(() => (this.#start = startField.value.trim())));
+    on('map-start', 'change', () => this.#edit(() => ([this.#start, tool.value] = [startField.value.trim(), 'goal'])));
     on('map-goal', 'change', () => this.#edit(() => {
       const text = goalField.value.trim();
       this.#goals = this.#nodesNamed(text).length > 0 ? [text] : text.split(',').map(name => name.trim()).filter(Boolean);
@@ -167,8 +175,9 @@ export class MapView {
   #drawMap() {
     const { source } = this;
     if (!source.network || !source.map) return;
-    const [floor, before] = [new Floor(source.network), this.#plan?.floor.nodes];
     const isSite = source instanceof StoredSite;
+    const stations = isSite ? {} : source.map.stations;
+    const [floor, before] = [new Floor(source.network, stations), this.#plan?.floor.nodes];
     this.#plan ??= new FloorPlan(floor, hit => this.#click(hit), this.#signal);
     if (!before) find('map-plan', HTMLElement).replaceChildren(this.#plan.element);
     if (before && (before.length !== floor.nodes.length || before.some(({ name }, node) => floor.nodes[node].name !== name)))
@@ -181,8 +190,7 @@ export class MapView {
     say(find('map-facts', HTMLElement), [formatOf(source.map.format), ...sizes, state].join(' · '));
     [find('map-save', HTMLElement).hidden, find('map-erase', HTMLElement).hidden] = [isSite, !isSite];
     find('map-learned', HTMLElement).hidden = !floor.hasLearned;
-    const stations = Object.keys(isSite ? {} : source.map.stations);
-    const names = [...floor.nodes.filter(node => node.named).map(node => node.name), ...stations];
+    const names = [...floor.nodes.filter(node => node.named).map(node => node.name), ...Object.keys(stations)];
     find('map-names', HTMLElement).replaceChildren(...names.slice(0, mostSuggestions).map(value => html('option', { value })));
 
     const focused = document.activeElement?.id;
@@ -258,8 +266,8 @@ export class MapView {
       html('strong', {}, best?.simulated ? `${arrives} (simulated)` : arrives),
       html('a', { href: `#job=${job.id}` }, 'Open the job'),
     ] : []));
-    const player = job && chance > 0 && this.#plan ? [new RunPlayer(job.id, this.#plan, signal).element] : [];
-    find('map-player', HTMLElement).replaceChildren(...player);
+    this.#player = job && chance > 0 && this.#plan ? new RunPlayer(job.id, this.#plan, signal) : undefined;
+    find('map-player', HTMLElement).replaceChildren(...(this.#player ? [this.#player.element] : []));
     const isSpread = best?.arrival && best.arrival.p99 > 1.05 * best.arrival.p50;
     find('map-arrival', HTMLElement).replaceChildren(...(best?.arrival && isSpread ? drawArrival(best.arrival) : []));
 
@@ -279,6 +287,7 @@ export class MapView {
       if (!confirm(`The site ${name} exists. Replace its map and settings?`)) return;
       await this.source.saveAs(name, true);
     }
+    this.storedAs = name;
     location.hash = `site=${name}`;
   }
 

@@ -53,6 +53,10 @@ export class RunPlayer {
     });
   }
 
+  get isPlaying() {
+    return this.#frame !== 0;
+  }
+
   get #end() {
     return this.#times.at(-1) ?? 0;
   }
