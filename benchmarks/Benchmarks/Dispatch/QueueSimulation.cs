@@ -20,9 +20,9 @@ internal static class QueueSimulation
     /// <summary>An empty lift's travel, at 1 m/s between floors 4 m apart.</summary>
     private const double SecondsPerFloor = 4;
 
-    public static SimulatedWave Run(FleetProblem fleet, Policy policy, int waves)
+    public static SimulatedWave Run(FleetProblem fleet, IEnumerable<FleetPart> parts, int waves)
     {
-        var routes = fleet.Evaluator.Resolve(policy).Select(part => (fleet.Robots[part.Robot].Moves, MovesOf(part, fleet.Moves))).ToList();
+        var routes = parts.Select(part => (fleet.Robots[part.Robot].Moves, MovesOf(part, fleet.Moves))).ToList();
         var levels = fleet.Moves.Graph.Nodes.Select(node => node.Level).Distinct().ToList();
         int[] floorOf = [.. fleet.Moves.Graph.Nodes.Select(node => levels.IndexOf(node.Level))];
         var runs = Enumerable.Range(0, waves).Select(seed => RunOnce(fleet, routes, floorOf, new(seed))).ToList();
