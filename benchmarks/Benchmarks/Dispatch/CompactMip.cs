@@ -7,8 +7,8 @@ namespace CoGNeRe.Benchmarks.Dispatch;
 
 /// <summary>
 /// A whole wave as one MIP, with HiGHS's own settings. Each robot has a flow over the moves, which loses what failures strand and
-/// ends at the goal of the mission that it takes. A 0-1 column for each move lets the flow leave a node by one way only. It is for
-/// missions that have one goal and no stops.
+/// ends at the goal of the mission that it takes. A 0-1 column for each move lets the flow leave a node by one way only. It is
+/// for missions that have one goal and no stops.
 /// </summary>
 internal static class CompactMip
 {

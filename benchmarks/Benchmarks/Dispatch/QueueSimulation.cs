@@ -11,9 +11,9 @@ namespace CoGNeRe.Benchmarks.Dispatch;
 internal sealed record SimulatedWave(double MissionSeconds, double WaitSeconds, double LastSeconds, double Failed);
 
 /// <summary>
-/// A discrete-event simulation of a wave, with the clock that the planner does not have. All robots set off together. A shared lift
-/// or lane takes one robot at a time, first come first served, and a lift first has to come from the floor where it last stopped.
-/// Retries and failures are drawn for each attempt. Neither <c>queueSeconds</c> nor <c>capacity</c> is used.
+/// A discrete-event simulation of a wave, with the clock that the planner does not have. All robots set off together. A shared
+/// lift or lane takes one robot at a time, first come first served, and a lift first has to come from the floor where it last
+/// stopped. Retries and failures are drawn for each attempt. Neither <c>queueSeconds</c> nor <c>capacity</c> is used.
 /// </summary>
 internal static class QueueSimulation
 {
@@ -40,7 +40,8 @@ internal static class QueueSimulation
            select map.Topology.Find(((MapState)rule.State).Node!, action["move:".Length..]),
     ];
 
-    private static SimulatedWave RunOnce(FleetProblem fleet, List<(MoveTable Map, int[] Moves)> routes, int[] floorOf, Random random)
+    private static SimulatedWave RunOnce(
+        FleetProblem fleet, List<(MoveTable Map, int[] Moves)> routes, int[] floorOf, Random random)
     {
         var servers = new (double FreeAt, int Floor)[fleet.Shared.Count];
         var arrivals = new PriorityQueue<(int Robot, int Step), double>(routes.Select((_, robot) => ((robot, 0), 0.0)));

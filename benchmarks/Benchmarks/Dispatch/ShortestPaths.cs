@@ -11,8 +11,8 @@ using CoGNeRe.Solvers.Lp;
 namespace CoGNeRe.Benchmarks.Dispatch;
 
 /// <summary>
-/// Two ways to dispatch without planning the routes: every robot takes its quickest path, blind to risk and to the others. It is for
-/// missions that have one goal and no stops.
+/// Two ways to dispatch without planning the routes: every robot takes its quickest path, blind to risk and to the others. It is
+/// for missions that have one goal and no stops.
 /// </summary>
 internal sealed class ShortestPaths
 {
@@ -43,7 +43,9 @@ internal sealed class ShortestPaths
         return assignment;
     }
 
-    /// <summary>The best assignment by the fleet's own objective, as far as HiGHS gets in the time, and its bound on that best.</summary>
+    /// <summary>
+    /// The best assignment by the fleet's own objective, as far as HiGHS gets in the time, and its bound on that best.
+    /// </summary>
     public (WorkingAssignment Assignment, double Bound) BestAssignment(double seconds)
     {
         var budget = new Budget(seconds, long.MaxValue, CancellationToken.None);
@@ -94,6 +96,7 @@ internal sealed class ShortestPaths
             cost += survival * (move.Seconds + (move.Failure * penalty)) / (1 - move.Retry);
             survival *= move.Arrival / (1 - move.Retry);
         }
-        return new(robot, mission, cost, loads.Take()) { Route = [.. path.Select(move => new MapAction(ActionKind.Move, moves[move].To))] };
+        MapAction[] route = [.. path.Select(move => new MapAction(ActionKind.Move, moves[move].To))];
+        return new(robot, mission, cost, loads.Take()) { Route = route };
     }
 }

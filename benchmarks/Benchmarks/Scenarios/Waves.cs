@@ -36,9 +36,10 @@ internal static class Waves
         await RowAsync("50 × 50, half the capacities", Changed(Wave(50, 1), "shared", entry =>
             entry["capacity"] = Math.Ceiling((double)entry["capacity"]! / 2)));
         await RowAsync("50 × 50, batteries", Changed(Wave(50, 1), "robots", robot => robot["battery"] = JsonNode.Parse($$"""
-            {"level": {{5 + (robot.GetElementIndex() * 37 % 95)}}, "capacity": 100, "chargers": [{"node": "L0:100", "secondsPerUnit": 1}]}
+            {"level": {{5 + (robot.GetElementIndex() * 37 % 95)}}, "capacity": 100,
+             "chargers": [{"node": "L0:100", "secondsPerUnit": 1}]}
             """)));
-        await RowAsync("50 × 50, three lifts may be blocked", Changed(Wave(50, 1), fleet => fleet["map"]!["passages"] = JsonNode.Parse("""
+        await RowAsync("50 × 50, three passages", Changed(Wave(50, 1), fleet => fleet["map"]!["passages"] = JsonNode.Parse("""
             [{"name": "lift_2", "blockedProbability": 0.1, "checkSeconds": 2}, {"name": "lift_7", "blockedProbability": 0.2},
              {"name": "lift_5", "blockedProbability": 0.2, "clearSeconds": 60}]
             """)));
@@ -50,13 +51,17 @@ internal static class Waves
             var rough = await SolveAsync(bench, wave, Gap);
             Bench.Row(
                 name, $"{1000 * snapshots[0].ElapsedSeconds:0}",
-                snapshots.FirstOrDefault(snapshot => snapshot.Gap < Gap) is { } close ? $"{1000 * close.ElapsedSeconds:0}" : "never",
+                snapshots.FirstOrDefault(snapshot => snapshot.Gap < Gap) is { } close
+                    ? $"{1000 * close.ElapsedSeconds:0}"
+                    : "never",
                 $"{1000 * rough.Seconds:0}", $"{1000 * run.Seconds:0}", run.StopReason, $"{last.Gap:0.#e0}",
                 $"{last.Stats.LpSeconds / last.ElapsedSeconds:0%}", $"{(await bench.ServiceAsync()).PeakMegabytes:0}");
         }
     }
 
-    /// <summary>The rules leave missions where a capacity is full, so they are also compared on the same waves without any.</summary>
+    /// <summary>
+    /// The rules leave missions where a capacity is full, so they are also compared on the same waves without any.
+    /// </summary>
     private static async Task CompareAsync(Bench bench)
     {
         Bench.Header("Wave", "Capacities", "Nearest free robot", "Best assignment on shortest paths", "Its bound", "CoGNeRe");
@@ -67,7 +72,8 @@ internal static class Waves
                 var paths = new ShortestPaths(FleetOf(wave), Penalty);
                 var (nearest, (best, bound)) = (paths.NearestFreeRobot(), paths.BestAssignment(AssignmentSeconds));
                 var ours = (await SolveAsync(bench, wave)).Best!;
-                bench.Expect(ours.FpCost <= Math.Min(nearest.Cost, best.Cost) * (1 + 1e-9), $"A rule beat the solver on seed {seed}.");
+                bench.Expect(
+                    ours.FpCost <= Math.Min(nearest.Cost, best.Cost) * (1 + 1e-9), $"A rule beat the solver on seed {seed}.");
                 Bench.Row($"{size} × {size}, seed {seed}", label, Show(nearest), Show(best), $"{bound:N0}", $"{ours.FpCost:N0}");
 
                 string Show(WorkingAssignment assignment) =>
@@ -82,7 +88,8 @@ internal static class Waves
         foreach (int size in (int[])[5, 10, 50])
         {
             var wave = Wave(size, seed: 1);
-            var (compact, run) = (CompactMip.Solve(FleetOf(wave), Penalty, Gap, CompactSeconds), await SolveAsync(bench, wave, Gap));
+            var (compact, run) =
+                (CompactMip.Solve(FleetOf(wave), Penalty, Gap, CompactSeconds), await SolveAsync(bench, wave, Gap));
             var ours = run.Best!;
             bench.Expect(
                 ours.CostBound <= compact.Cost * (1 + 1e-6) && compact.Bound <= ours.FpCost * (1 + 1e-6),
@@ -112,7 +119,8 @@ internal static class Waves
             void Row(string name, IEnumerable<FleetPart> parts)
             {
                 var (mission, waiting, last, failed) = QueueSimulation.Run(fleet, parts, SimulatedWaves);
-                Bench.Row($"{size} × {size}, seed {seed}", name, $"{mission:0.0}", $"{waiting:0.0}", $"{last:0}", $"{failed:0.00}");
+                Bench.Row(
+                    $"{size} × {size}, seed {seed}", name, $"{mission:0.0}", $"{waiting:0.0}", $"{last:0}", $"{failed:0.00}");
             }
         }
     }
@@ -134,8 +142,10 @@ internal static class Waves
         return wave with { Problem = Encoding.UTF8.GetBytes(request.ToJsonString()) };
     }
 
-    private static FleetProblem FleetOf(Input wave) => (FleetProblem)RequestReader.Read([new("request", null, wave.Problem)]).Problem;
+    private static FleetProblem FleetOf(Input wave) =>
+        (FleetProblem)RequestReader.Read([new("request", null, wave.Problem)]).Problem;
 
     private static Task<Timed> SolveAsync(Bench bench, Input wave, double gap = Snapshot.OptimalGap) =>
-        bench.SolveAsync(wave, new() { ["timeLimitSeconds"] = JobSeconds, ["snapshotIntervalSeconds"] = 0.01, ["relativeGap"] = gap });
+        bench.SolveAsync(
+            wave, new() { ["timeLimitSeconds"] = JobSeconds, ["snapshotIntervalSeconds"] = 0.01, ["relativeGap"] = gap });
 }

@@ -56,7 +56,8 @@ internal sealed record FleetMissionInput(string Name, string[]? Goals = null, St
 /// <param name="Edges">Its edges. An entry named after a lift, a door or a passage needs none.</param>
 /// <param name="QueueSeconds">How long each crossing waits for each one before it, by default 0.</param>
 /// <param name="Capacity">The most load that it takes. By default there is no limit.</param>
-internal sealed record SharedInput(string Name, EdgeNameInput[]? Edges = null, double? QueueSeconds = null, double? Capacity = null);
+internal sealed record SharedInput(
+    string Name, EdgeNameInput[]? Edges = null, double? QueueSeconds = null, double? Capacity = null);
 
 /// <summary>One robot's mission and policy.</summary>
 /// <param name="Robot">The robot's name.</param>
@@ -66,4 +67,5 @@ internal sealed record SharedInput(string Name, EdgeNameInput[]? Edges = null, d
 /// <param name="GoalProbability">The chance that it succeeds. It is always returned, and ignored if sent.</param>
 /// <param name="Merged">Whether the rules' states list only the passages that still matter.</param>
 internal sealed record AssignmentDocument(
-    string Robot, string Mission, RuleDocument[] Rules, double? FpCost = null, double? GoalProbability = null, bool? Merged = null);
+    string Robot, string Mission, RuleDocument[] Rules, double? FpCost = null, double? GoalProbability = null,
+    bool? Merged = null);

@@ -6,9 +6,9 @@ using CoGNeRe.Planning.Kinds.Fleets;
 namespace CoGNeRe.Planning.Generators;
 
 /// <summary>
-/// One wave of dispatch in a building of several floors. Each floor is an uneven grid of corridors in two wings, which three narrow
-/// lanes join. The lifts and those lanes are shared. Most robots start on the ground floor, missions are on any floor, and some
-/// corridors are crowded: slow to pass, and riskier.
+/// One wave of dispatch in a building of several floors. Each floor is an uneven grid of corridors in two wings, which three
+/// narrow lanes join. The lifts and those lanes are shared. Most robots start on the ground floor, missions are on any floor, and
+/// some corridors are crowded: slow to pass, and riskier.
 /// </summary>
 internal sealed record Hospital(int Robots = 50, int Missions = 50)
 {
@@ -101,10 +101,13 @@ internal sealed record Hospital(int Robots = 50, int Missions = 50)
         if (random.NextDouble() >= Deliveries)
             return new { Name = name, Goals = goal };
         object collect = new { Name = "collect", Nodes = (string[])[AnyNode(random.Next(Floors), random)], Seconds = 20 };
-        return new { Name = name, Stops = (object[])[collect, new { Name = "deliver", Nodes = goal, After = (string[])["collect"] }] };
+        object deliver = new { Name = "deliver", Nodes = goal, After = (string[])["collect"] };
+        return new { Name = name, Stops = (object[])[collect, deliver] };
     }
 
-    /// <summary>The capacities grow with the wave, so that the popular lifts fill up and the others have room for the rest.</summary>
+    /// <summary>
+    /// The capacities grow with the wave, so that the popular lifts fill up and the others have room for the rest.
+    /// </summary>
     private List<object> MakeShared(Random random)
     {
         double wave = Math.Min(Robots, Missions) * (1 + (1.5 * Deliveries));
@@ -130,7 +133,8 @@ internal sealed record Hospital(int Robots = 50, int Missions = 50)
 
     private string NavGraph(List<List<(int From, int To)>> lanes, Random random)
     {
-        var liftAt = Enumerable.Range(0, Lifts).ToDictionary(lift => Node(((2 * lift) + 1) * Columns / (2 * Lifts), random.Next(Rows)));
+        var liftAt =
+            Enumerable.Range(0, Lifts).ToDictionary(lift => Node(((2 * lift) + 1) * Columns / (2 * Lifts), random.Next(Rows)));
         var yaml = new StringBuilder("building_name: hospital\nlevels:\n");
         foreach (var (floor, floorLanes) in lanes.Index())
         {
@@ -139,7 +143,8 @@ internal sealed record Hospital(int Robots = 50, int Missions = 50)
             {
                 bool isLift = liftAt.TryGetValue(node, out int lift);
                 double x = Spacing * ((node / Rows) + Offset()), y = Spacing * ((node % Rows) + Offset());
-                yaml.Append(CultureInfo.InvariantCulture, $"    - [{x:0.##}, {y:0.##}, {{{(isLift ? $"lift: lift_{lift + 1}" : "")}}}]\n");
+                string options = isLift ? $"lift: lift_{lift + 1}" : "";
+                yaml.Append(CultureInfo.InvariantCulture, $"    - [{x:0.##}, {y:0.##}, {{{options}}}]\n");
 
                 double Offset() => isLift ? 0 : (random.NextDouble() - 0.5) / 3;
             }

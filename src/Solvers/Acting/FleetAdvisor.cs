@@ -5,8 +5,8 @@ using CoGNeRe.Solvers.Acting;
 namespace CoGNeRe.Solvers;
 
 /// <summary>
-/// Answers "I am here, what now?" for the robots of one fleet, as an <see cref="Advisor"/> does for a single robot. Keep one for as
-/// long as the request is in use. Threads may share it.
+/// Answers "I am here, what now?" for the robots of one fleet, as an <see cref="Advisor"/> does for a single robot. Keep one for
+/// as long as the request is in use. Threads may share it.
 /// </summary>
 public sealed class FleetAdvisor
 {
@@ -23,14 +23,18 @@ public sealed class FleetAdvisor
         fleet = request.Problem as FleetProblem ?? throw new ArgumentException("The problem is not a fleet.", nameof(request));
     }
 
-    /// <summary>Says what a robot is to do in a state. Where its policy does not cover that, it plans at the fleet's prices.</summary>
+    /// <summary>
+    /// Says what a robot is to do in a state. Where its policy does not cover that, it plans at the fleet's prices.
+    /// </summary>
     /// <param name="policy">The best policy that the solver has reported.</param>
     /// <param name="robot">The robot's name.</param>
     /// <param name="state">The full state, as the robot sees it.</param>
     /// <param name="replanSeconds">The time allowed for planning.</param>
     /// <param name="cancellation">Stops the planning.</param>
     /// <returns>Null if the policy gives the robot no mission.</returns>
-    /// <exception cref="InputException">The fleet has no such robot, or the state names something that it does not have.</exception>
+    /// <exception cref="InputException">
+    /// The fleet has no such robot, or the state names something that it does not have.
+    /// </exception>
     /// <exception cref="TimeoutException">No action was found in time.</exception>
     /// <exception cref="InsufficientMemoryException">None was found within the request's memory limit.</exception>
     public Advice? Advise(

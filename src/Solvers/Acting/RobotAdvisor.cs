@@ -7,8 +7,8 @@ using static CoGNeRe.Planning.Input.NearestNames;
 namespace CoGNeRe.Solvers.Acting;
 
 /// <summary>
-/// Answers for one robot of a fleet's policy. A replan keeps the mission, and pays the policy's price for each crossing of a shared
-/// entry. The times that it reports are real ones, without the prices. Threads may share it.
+/// Answers for one robot of a fleet's policy. A replan keeps the mission, and pays the policy's price for each crossing of a
+/// shared entry. The times that it reports are real ones, without the prices. Threads may share it.
 /// </summary>
 internal sealed class RobotAdvisor
 {
@@ -43,8 +43,10 @@ internal sealed class RobotAdvisor
         if (solution.Snapshot.GoalProbability == 0 && held.Count > 0)
         {
             // Where missions were left for want of room, a price is close to the penalty. The robot has its place already.
-            var withOwnFree = AdvisorAt([.. fleet.Shared.Select((entry, index) => held.Contains(index) ? 0 : plan.PriceOf(entry.Name))]);
-            (solution, warnings) = withOwnFree.Under(closures).Plan(state, Math.Max(seconds / 2, budget.SecondsLeft), cancellation);
+            var withOwnFree =
+                AdvisorAt([.. fleet.Shared.Select((entry, index) => held.Contains(index) ? 0 : plan.PriceOf(entry.Name))]);
+            (solution, warnings) =
+                withOwnFree.Under(closures).Plan(state, Math.Max(seconds / 2, budget.SecondsLeft), cancellation);
         }
 
         var real = plain.Under(closures);
@@ -53,7 +55,7 @@ internal sealed class RobotAdvisor
             from load in fleet.Evaluator.LoadsOf(bound)
             let entry = fleet.Shared[load.Entry]
             where !held.Contains(load.Entry) && !entry.Holds(plan.Shared[load.Entry].Load + load.Crossings)
-            select $"The new way crosses {Quote(entry.Name)}, which has no room for it. Plan the wave again to keep its capacity.";
+            select $"The new way crosses {Quote(entry.Name)}, which has no room for it. Plan the wave again to make room.";
         return real.Adopt(solution, state) with { Warnings = [.. warnings, .. overloads] };
     }
 

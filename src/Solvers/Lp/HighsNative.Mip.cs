@@ -16,7 +16,8 @@ internal static unsafe partial class HighsNative
     public static partial int SetIntegrality(HighsHandle highs, int firstColumn, int lastColumn, ReadOnlySpan<int> integrality);
 
     [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
-    public static partial int SetSparseSolution(HighsHandle highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+    public static partial int SetSparseSolution(
+        HighsHandle highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
 
     [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetInfo(HighsHandle highs, string name, out double value);

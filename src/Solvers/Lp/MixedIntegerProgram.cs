@@ -15,7 +15,9 @@ internal interface IMipObserver
     bool Continue(double bound);
 }
 
-/// <summary>A minimisation with whole-numbered columns, solved once by HiGHS's branch and cut. It belongs to one thread.</summary>
+/// <summary>
+/// A minimisation with whole-numbered columns, solved once by HiGHS's branch and cut. It belongs to one thread.
+/// </summary>
 internal sealed class MixedIntegerProgram(Budget budget, SolveCounters counters) : IDisposable
 {
     /// <summary>Branch and cut keeps several copies of the model, a pool of cuts and the open nodes.</summary>
@@ -32,7 +34,9 @@ internal sealed class MixedIntegerProgram(Budget budget, SolveCounters counters)
     /// <summary>The most nodes to explore.</summary>
     public int NodeLimit { get; init; } = int.MaxValue;
 
-    /// <summary>Whether HiGHS keeps its own settings, as for a fair comparison. It may then take long to notice a cancel.</summary>
+    /// <summary>
+    /// Whether HiGHS keeps its own settings, as for a fair comparison. It may then take long to notice a cancel.
+    /// </summary>
     public bool KeepsDefaults { get; init; }
 
     public int RequireWhole(int column)
@@ -42,7 +46,9 @@ internal sealed class MixedIntegerProgram(Budget budget, SolveCounters counters)
     }
 
     /// <summary>Runs until the optimum is proved, the node limit is met or the observer has had enough.</summary>
-    /// <param name="ones">The whole-numbered columns that are 1 in a known solution, where the others are 0. Null if none is known.</param>
+    /// <param name="ones">
+    /// The whole-numbered columns that are 1 in a known solution, where the others are 0. Null if none is known.
+    /// </param>
     /// <param name="follower">Gets the solutions and the bounds, the last ones included.</param>
     /// <returns>Whether the optimum was proved.</returns>
     /// <exception cref="BudgetException">The budget ran out, before or during the run.</exception>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static CoGNeRe.Api.Tests.Requests;
 using static CoGNeRe.Support.Annex;
 
@@ -6,7 +7,8 @@ namespace CoGNeRe.Api.Tests;
 /// <summary>Fleets on the <see cref="Annex"/>, through HTTP.</summary>
 public sealed class FleetTests(SharedService shared) : IClassFixture<SharedService>
 {
-    private static readonly string ThreeForTheLift = Wave(Robots(3), Missions(3), $"{{{Lift}, 'queueSeconds': 15, 'capacity': 5}}");
+    private static readonly string ThreeForTheLift =
+        Wave(Robots(3), Missions(3), $"{{{Lift}, 'queueSeconds': 15, 'capacity': 5}}");
 
     [Fact]
     public async Task The_policy_has_assignments_loads_and_prices_and_evaluates_to_its_snapshot()
@@ -20,14 +22,17 @@ public sealed class FleetTests(SharedService shared) : IClassFixture<SharedServi
         var policy = await client.GetJsonAsync($"v1/jobs/{job["id"]}/policy");
         Assert.Equal([10, 10, 30], policy["assignments"]!.AsArray().Select(part => Math.Round(part.Number("fpCost"), 9)).Order());
         var lift = policy["shared"]![0]!;
-        Assert.Equal(("lift", 2, 20, 5), (lift.Text("name"), lift.Number("load"), Math.Round(lift.Number("price"), 6), lift.Number("capacity")));
+        Assert.Equal(("lift", 2, 5), (lift.Text("name"), lift.Number("load"), lift.Number("capacity")));
+        Assert.Equal(20, lift.Number("price"), 1e-6);
 
         var body = JsonNode.Parse(ThreeForTheLift)!;
         body["policy"] = policy;
         var figures = await client.PostJsonAsync("v1/evaluate", body.ToJsonString()).JsonAsync();
-        Assert.Equal((job.FpCost(), job["best"].Number("policyStates")), (figures.Number("fpCost"), figures.Number("policyStates")));
+        Assert.Equal(
+            (job.FpCost(), job["best"].Number("policyStates")), (figures.Number("fpCost"), figures.Number("policyStates")));
         body["problem"]!["fleet"]!["shared"]![0]!["capacity"] = 1;
-        Assert.Contains("over its capacity", await client.PostJsonAsync("v1/evaluate", body.ToJsonString()).RefusedAsync(HttpStatusCode.BadRequest));
+        string refusal = await client.PostJsonAsync("v1/evaluate", body.ToJsonString()).RefusedAsync(HttpStatusCode.BadRequest);
+        Assert.Contains("over its capacity", refusal);
 
         string dot = await client.GetStringAsync($"v1/jobs/{job["id"]}/policy?format=dot");
         Assert.Equal(3, dot.Split("subgraph cluster_").Length - 1);
@@ -79,11 +84,13 @@ public sealed class FleetTests(SharedService shared) : IClassFixture<SharedServi
         await client.StoreSiteAsync("wing", Yard.Json($"{{'map': {{{Map}}}}}"));
         // The slow robot would lose 200 s on the ramp, so that is the price of the lift's one place.
         string robots = "{'name': 'slow', 'start': 'dock', 'speed': 0.1}, {'name': 'fast', 'start': 'dock'}";
-        string id = (await client.SolveAsync(Wave(robots, Missions(2), $"{{{Lift}, 'capacity': 1}}", "'site': 'wing'"))).Text("id");
+        string id =
+            (await client.SolveAsync(Wave(robots, Missions(2), $"{{{Lift}, 'capacity': 1}}", "'site': 'wing'"))).Text("id");
 
         await client.CloseAsync("wing", Yard.Closed("dock", "ramp"));
         var answer = await Ask(client, id, "fast", "dock").JsonAsync();
-        Assert.Equal(("replanned", "move:yard", "[]"), (answer.Text("source"), answer.Text("action"), answer["warnings"]!.ToJsonString()));
+        Assert.Equal(
+            ("replanned", "move:yard", "[]"), (answer.Text("source"), answer.Text("action"), answer["warnings"]!.ToJsonString()));
 
         await client.CloseAsync("wing", """{"nodes": ["ramp", "yard"]}""");
         answer = await Ask(client, id, "fast", "dock").JsonAsync();
@@ -100,7 +107,8 @@ public sealed class FleetTests(SharedService shared) : IClassFixture<SharedServi
         string id, before;
         await using (var first = await store.ServeAsync())
         {
-            id = (await first.Client.SolveAsync(Wave(Robots(2), Missions(3), $"{{{Lift}, 'capacity': 1}}, {{{Ramp}}}"))).Text("id");
+            id = (await first.Client.SolveAsync(Wave(Robots(2), Missions(3), $"{{{Lift}, 'capacity': 1}}, {{{Ramp}}}")))
+                .Text("id");
             before = await first.Client.GetStringAsync($"v1/jobs/{id}/policy");
         }
         await using var second = await store.ServeAsync();
@@ -109,7 +117,7 @@ public sealed class FleetTests(SharedService shared) : IClassFixture<SharedServi
         Assert.Equal("policy", (await Ask(second.Client, id, "r1", "dock").JsonAsync()).Text("source"));
     }
 
-    private static Task<HttpResponseMessage> Ask(HttpClient client, string job, string? robot, string node) => client.PostJsonAsync(
-        $"v1/jobs/{job}/action",
-        new JsonObject { ["robot"] = robot, ["state"] = new JsonObject { ["node"] = node }, ["timeLimitSeconds"] = 30 }.ToJsonString());
+    private static Task<HttpResponseMessage> Ask(HttpClient client, string job, string? robot, string node) =>
+        client.PostJsonAsync(
+            $"v1/jobs/{job}/action", JsonSerializer.Serialize(new { robot, state = new { node }, timeLimitSeconds = 30 }));
 }

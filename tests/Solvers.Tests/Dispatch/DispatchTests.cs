@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CoGNeRe.Planning.Generators;
 using static CoGNeRe.Support.Annex;
 
@@ -30,7 +31,8 @@ public class DispatchTests
     public void A_retry_is_no_crossing_and_a_robot_that_is_stranded_first_makes_none()
     {
         const string Edges = """
-            , 'edges': [{'from': 'store', 'to': 'dock', 'failureProbability': 0.1}, {'from': 'dock', 'to': 'ward', 'retryProbability': 0.5}]
+            , 'edges': [{'from': 'store', 'to': 'dock', 'failureProbability': 0.1},
+                        {'from': 'dock', 'to': 'ward', 'retryProbability': 0.5}]
             """;
         string robots = "{'name': 'a', 'start': 'store'}, {'name': 'b', 'start': 'store'}";
         var (best, policy) = Solve(Wave(robots, Missions(3), $"{{{Lift}, 'queueSeconds': 2, 'capacity': 1.8}}", Map + Edges));
@@ -80,6 +82,36 @@ public class DispatchTests
     }
 
     [Fact]
+    public void A_robot_that_may_not_turn_at_a_node_loops_round_to_pass_it_again()
+    {
+        const string Type = "'vehicleTypeId': 't'", Ahead = "'vehicleOrientation': 0";
+        var nodes = new[] { ("a", 0, 0), ("b", 10, 0), ("c", 10, 10), ("d", 18, 0), ("e", 10, -6) }.Select(node =>
+            $"{{'nodeId': '{node.Item1}', 'nodePosition': {{'x': {node.Item2}, 'y': {node.Item3}}}, " +
+            $"'vehicleTypeNodeProperties': [{{{Type}}}]}}");
+        var edges = "ab bc bd de eb".Split().Select(edge =>
+            $"{{'edgeId': '{edge}', 'startNodeId': '{edge[0]}', 'endNodeId': '{edge[1]}', 'vehicleTypeEdgeProperties': " +
+            $"[{{{Type}, {Ahead}, 'rotationAtEndNodeAllowed': '{(edge == "ab" ? "NONE" : "BOTH")}'}}]}}");
+        string layout = $"'nodes': [{string.Join(", ", nodes)}], 'edges': [{string.Join(", ", edges)}]";
+        var (best, _) = Solve(Wave(
+            "{'name': 'slow', 'start': 'a'}, {'name': 'fast', 'start': 'a', 'speed': 2}",
+            "{'name': 'one', 'goals': ['c']}, {'name': 'two', 'goals': ['c']}",
+            "{'name': 'loop', 'edges': [{'from': 'd', 'to': 'e'}], 'queueSeconds': 7}",
+            $"'content': {{'layouts': [{{{layout}}}]}}"));
+        Close.To((1.5 * (10 + 8 + 10 + 6 + 10)) + 7, best.FpCost, "the cost");
+    }
+
+    [Theory]
+    [InlineData(1e15, 1e-9, 40)]
+    [InlineData(1e15, 1e14, 10 + 90)]
+    [InlineData(1e-6, 15, 4e-6)]
+    public void Penalties_and_queues_may_be_of_any_scale(double penalty, double queueSeconds, double cost)
+    {
+        string options = $", 'options': {{'deadEndPenalty': {penalty:R}}}";
+        var (best, _) = Solve(Wave(Robots(4), Missions(4), $"{{{Lift}, 'queueSeconds': {queueSeconds:R}}}", beside: options));
+        Close.To(cost, best.FpCost, "the cost");
+    }
+
+    [Fact]
     public void Stops_too_many_for_layers_go_to_the_single_robot_solver()
     {
         string stops = string.Join(", ", Enumerable.Range(0, 8).Select(stop =>
@@ -119,10 +151,11 @@ public class DispatchTests
     public void Threads_and_many_speeds_change_nothing_but_the_time()
     {
         int robot = 0;
-        string json = System.Text.RegularExpressions.Regex.Replace(
+        string json = Regex.Replace(
             Generated(new(10, 10) { Floors = 2, Lifts = 3, Seed = 4 }), "\"speed\":[0-9.]+", _ => $"\"speed\":1.{robot++}");
         var request = RequestReader.Read(json);
-        var (one, two) = (Run.Of(request.Problem, request.Options with { Threads = 1 }), Run.Of(request.Problem, request.Options with { Threads = 2 }));
+        var one = Run.Of(request.Problem, request.Options with { Threads = 1 });
+        var two = Run.Of(request.Problem, request.Options with { Threads = 2 });
         one.AssertProved("one thread");
         Assert.Equal(Pairs(one), Pairs(two));
 
@@ -133,14 +166,17 @@ public class DispatchTests
     [Fact]
     public void The_advisor_answers_for_a_named_robot_and_has_nothing_for_an_idle_one()
     {
-        var request = RequestReader.Read(Wave("{'name': 'near', 'start': 'dock'}, {'name': 'far', 'start': 'store'}", Missions(1)));
+        var request =
+            RequestReader.Read(Wave("{'name': 'near', 'start': 'dock'}, {'name': 'far', 'start': 'store'}", Missions(1)));
         var (advisor, policy) = (new FleetAdvisor(request), Planner.Solve(request).Best.Policy);
         Assert.Equal((AdviceSource.Policy, "move:ward"), Ask("near", "dock"));
         Assert.Equal((AdviceSource.Replanned, "move:dock"), Ask("near", "store"));
         Assert.Null(advisor.Advise(policy, "far", new MapState("store", [], [])));
 
         (AdviceSource, string) Ask(string robot, string node) =>
-            advisor.Advise(policy, robot, new MapState(node, [], []), 30) is var advice ? (advice.Source, advice.Action) : default;
+            advisor.Advise(policy, robot, new MapState(node, [], []), 30) is var advice
+                ? (advice.Source, advice.Action)
+                : default;
     }
 
     private static string Generated(Hospital hospital)

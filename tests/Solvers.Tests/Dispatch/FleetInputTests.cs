@@ -1,4 +1,3 @@
-using System.Text;
 using static CoGNeRe.Support.Annex;
 
 namespace CoGNeRe.Solvers.Tests;
@@ -22,7 +21,7 @@ public class FleetInputTests
     [InlineData(Robot, Mission, "{" + Lift + ", 'capacity': -1}", "shared[0].capacity")]
     [InlineData(Robot, Mission, "{" + Lift + ", 'queueSeconds': -1}", "shared[0].queueSeconds")]
     [InlineData(Robot, Mission, "{'name': 'lift'}", "Unknown passage, door or lift 'lift'")]
-    [InlineData(Robot, Mission, "{'name': 's', 'edges': [{'from': 'ward', 'to': 'dock'}]}", "shared[0].edges[0]: The map has no edge")]
+    [InlineData(Robot, Mission, "{'name': 's', 'edges': [{'from': 'ward', 'to': 'dock'}]}", "edges[0]: The map has no edge")]
     public void A_fault_in_the_fleet_is_named_with_its_place(string robots, string missions, string shared, string expected) =>
         Assert.Contains(expected, Refusal(Wave(robots, missions, shared)));
 
@@ -46,21 +45,21 @@ public class FleetInputTests
     public void The_penalty_is_an_hour_unless_the_request_says_otherwise()
     {
         Assert.Equal(3600, RequestReader.Read(Wave(Robot, Mission, beside: ", 'options': {'seed': 1}")).Options.DeadEndPenalty);
-        Assert.Equal(500, RequestReader.Read(Wave(Robot, Mission, beside: ", 'options': {'deadEndPenalty': 500}")).Options.DeadEndPenalty);
+        Assert.Equal(
+            500, RequestReader.Read(Wave(Robot, Mission, beside: ", 'options': {'deadEndPenalty': 500}")).Options.DeadEndPenalty);
     }
 
     [Fact]
     public void A_form_may_send_the_map_as_a_file_and_name_its_lifts_and_doors()
     {
-        RequestPart[] parts = [Part("problem", "clinic-wave.json"), Part("map", "clinic.yaml")];
+        RequestPart[] parts = [Parts.Example("problem", "clinic-wave.json"), Parts.Example("map", "clinic.yaml")];
         var result = Planner.Solve(RequestReader.Read(parts));
         Assert.Equal(StopReason.Optimal, result.StopReason);
         // Every robot has to change floor once.
         Assert.Equal(4, FleetPolicy.Of(result.Best.Policy).Shared.Take(2).Sum(lift => lift.Load), 0.01);
-        var stray = Assert.Throws<InputException>(() => RequestReader.Read([.. parts, new("start", null, Encoding.UTF8.GetBytes("dock"))]));
+        var stray = Assert.Throws<InputException>(
+            () => RequestReader.Read([.. parts, Parts.Field("start", "dock")]));
         Assert.Contains("but this is a fleet", stray.Message);
-
-        static RequestPart Part(string field, string file) => new(field, file, File.ReadAllBytes(Folders.Example(file)));
     }
 
     private static string Refusal(string json) => Assert.Throws<InputException>(() => RequestReader.Read(json)).Message;

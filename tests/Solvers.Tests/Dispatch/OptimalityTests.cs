@@ -5,9 +5,9 @@ public class OptimalityTests
     [Theory]
     [InlineData(WaveFeatures.None, 300)]
     [InlineData(WaveFeatures.Stops, 100)]
-    [InlineData(WaveFeatures.Passage, 60)]
+    [InlineData(WaveFeatures.Passage, 100)]
     [InlineData(WaveFeatures.Battery, 60)]
-    [InlineData(WaveFeatures.Stops | WaveFeatures.Passage, 30)]
+    [InlineData(WaveFeatures.Stops | WaveFeatures.Passage | WaveFeatures.Battery, 60)]
     public void Small_waves_end_optimal_at_the_value_of_trying_everything(WaveFeatures features, int count)
     {
         int fractional = 0;
@@ -25,7 +25,8 @@ public class OptimalityTests
             {
                 Close.OrBelow(optimum, snapshot.CostBound, $"a bound of seed {seed}");
                 Close.OrBelow(snapshot.FpCost, optimum, $"the optimum of seed {seed}");
-                Assert.Equal(wave.Missions.Length, FleetPolicy.Of(policy).Assignments.Count + FleetPolicy.Of(policy).Unassigned.Count);
+                Assert.Equal(
+                    wave.Missions.Length, FleetPolicy.Of(policy).Assignments.Count + FleetPolicy.Of(policy).Unassigned.Count);
             }
             fractional += oracle.LpOptimum() < optimum * (1 - 1e-5) ? 1 : 0;
         }

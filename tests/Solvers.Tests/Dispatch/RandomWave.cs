@@ -39,7 +39,8 @@ internal sealed class RandomWave
         Robots =
         [
             .. Enumerable.Range(0, random.Next(2, 5)).Select(_ => new Robot(
-                random.Next(2), Pick(1, 1, 2), features.HasFlag(WaveFeatures.Battery) && random.Next(3) > 0 ? random.Next(1, 4) : null)),
+                random.Next(2), Pick(1, 1, 2),
+                features.HasFlag(WaveFeatures.Battery) && random.Next(3) > 0 ? random.Next(1, 4) : null)),
         ];
         Missions =
         [
@@ -79,11 +80,14 @@ internal sealed class RandomWave
 
     public int Charger { get; }
 
-    public double LengthOf(Lane lane) => double.Hypot(Points[lane.From].X - Points[lane.To].X, Points[lane.From].Y - Points[lane.To].Y);
+    public double LengthOf(Lane lane) =>
+        double.Hypot(Points[lane.From].X - Points[lane.To].X, Points[lane.From].Y - Points[lane.To].Y);
 
     public string ToJson() => JsonSerializer.Serialize(
-        new { problem = new { fleet = Fleet() }, options = new { deadEndPenalty = Penalty, snapshotIntervalSeconds = 0, threads = 1 } },
+        new { problem = new { fleet = Fleet() }, options = new { deadEndPenalty = Penalty, threads = 1 } },
         Json);
+
+    private object ChargerJson => new { node = $"n{Charger}", secondsPerUnit = SecondsPerUnit };
 
     private static object NameOf(Lane lane) => new { from = $"n{lane.From}", to = $"n{lane.To}" };
 
@@ -95,11 +99,15 @@ internal sealed class RandomWave
                 + string.Concat(Points.Select((point, node) => $"    - [{point.X}, {point.Y}, {{name: n{node}}}]\n"))
                 + "    lanes:\n" + string.Concat(Lanes.Select(lane => $"    - [{lane.From}, {lane.To}, {{}}]\n")),
             defaults = new { resources = new { energy = 1 } },
-            edges = Lanes.Select(lane =>
-                new { from = $"n{lane.From}", to = $"n{lane.To}", retryProbability = lane.Retry, failureProbability = lane.Failure }),
-            passages = Door is null
-                ? null
-                : new[] { new { name = "door", blockedProbability = Blocked, checkSeconds = CheckSeconds, edges = new[] { NameOf(Door) } } },
+            edges = Lanes.Select(lane => new
+            {
+                from = $"n{lane.From}",
+                to = $"n{lane.To}",
+                retryProbability = lane.Retry,
+                failureProbability = lane.Failure,
+            }),
+            passages = Lanes.Where(lane => lane == Door).Select(lane =>
+                new { name = "door", blockedProbability = Blocked, checkSeconds = CheckSeconds, edges = new[] { NameOf(lane) } }),
         },
         robots = Robots.Select((robot, index) => new
         {
@@ -107,14 +115,16 @@ internal sealed class RandomWave
             start = $"n{robot.Start}",
             speed = robot.Speed,
             battery = robot.Level is { } level
-                ? new { level, capacity = BatteryCapacity, chargers = new[] { new { node = $"n{Charger}", secondsPerUnit = SecondsPerUnit } } }
+                ? new { level, capacity = BatteryCapacity, chargers = new[] { ChargerJson } }
                 : null,
         }),
         missions = Missions.Select((mission, index) => new
         {
             name = $"m{index}",
             goals = new[] { $"n{mission.Goal}" },
-            stops = mission.Stop is { } stop ? new[] { new { name = "s", nodes = new[] { $"n{stop}" }, seconds = StopSeconds } } : null,
+            stops = mission.Stop is { } stop
+                ? new[] { new { name = "s", nodes = new[] { $"n{stop}" }, seconds = StopSeconds } }
+                : null,
             robots = mission.Robots?.Select(robot => $"r{robot}"),
         }),
         shared = Shared.Select((entry, index) => new

@@ -78,7 +78,8 @@ internal sealed class WaveOracle
 
     /// <summary>
     /// The cost and the loads of each policy from a state that avoids the states behind it. Only a check has two outcomes that go
-    /// on, and no state follows both, so the two sides are chosen independently. A policy that circles is no better than giving up.
+    /// on, and no state follows both, so the two sides are chosen independently. A policy that circles is no better than giving
+    /// up.
     /// </summary>
     private List<Outcome> Policies(RandomWave.Robot robot, RandomWave.Mission mission, State state, HashSet<State> behind)
     {
@@ -93,11 +94,14 @@ internal sealed class WaveOracle
             if (lane == wave.Door && state.IsOpen != true)
                 continue;
             double failure = lane.Failure / (1 - lane.Retry), seconds = wave.LengthOf(lane) / robot.Speed / (1 - lane.Retry);
-            var step = new Outcome(seconds + (failure * wave.Penalty), [.. wave.Shared.Select(entry => entry.Lanes.Contains(lane) ? 1.0 : 0)]);
-            found.AddRange(From(state with { Node = lane.To, Level = state.Level - 1 }).Select(rest => step.Plus(1 - failure, rest)));
+            var step = new Outcome(
+                seconds + (failure * wave.Penalty), [.. wave.Shared.Select(entry => entry.Lanes.Contains(lane) ? 1.0 : 0)]);
+            found.AddRange(
+                From(state with { Node = lane.To, Level = state.Level - 1 }).Select(rest => step.Plus(1 - failure, rest)));
         }
         if (!state.IsServed && state.Node == mission.Stop)
-            found.AddRange(From(state with { IsServed = true }).Select(rest => new Outcome(RandomWave.StopSeconds, none).Plus(1, rest)));
+            found.AddRange(
+                From(state with { IsServed = true }).Select(rest => new Outcome(RandomWave.StopSeconds, none).Plus(1, rest)));
         if (state.Node == wave.Charger && state.Level < RandomWave.BatteryCapacity)
         {
             var charge = new Outcome((RandomWave.BatteryCapacity - state.Level.Value) * RandomWave.SecondsPerUnit, none);

@@ -39,7 +39,8 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
         foreach (var (entry, load) in fleet.Shared.Zip(loads).Where(pair => !pair.First.Holds(pair.Second)))
         {
             throw new InputException(
-                $"policy: The load of {Quote(entry.Name)} is {NumberRange.Show(load)}, over its capacity of {NumberRange.Show(entry.Capacity)}.");
+                $"policy: The load of {Quote(entry.Name)} is {NumberRange.Show(load)}, " +
+                $"over its capacity of {NumberRange.Show(entry.Capacity)}.");
         }
 
         int count = fleet.Missions.Count;
@@ -108,7 +109,9 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
                 : !missions.Add(mission) ? $"The mission {Quote(assignment.Mission)} has a robot already."
                 : !fleet.Missions[mission].Allows(robot) ? $"The mission does not list {Quote(assignment.Robot)} in its 'robots'."
                 : null;
-            return fault is null ? new FleetPart(robot, mission, assignment.Policy) : throw new InputException($"{path}: {fault}");
+            return fault is null
+                ? new FleetPart(robot, mission, assignment.Policy)
+                : throw new InputException($"{path}: {fault}");
         })];
     }
 

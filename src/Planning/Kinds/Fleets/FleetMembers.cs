@@ -1,6 +1,7 @@
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Network;
 using CoGNeRe.Planning.Kinds.Maps.Places;
+using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Planning.Kinds.Fleets;
 
@@ -21,7 +22,8 @@ internal sealed record FleetRobot(RobotSetting Setting, Mission Alone, int Place
     /// <summary>If it starts between two nodes, the ways on from there.</summary>
     public Arc[] FirstArcs => Alone.Places.StartPoint is null
         ? []
-        : [.. Alone.Places.Arcs[Alone.Places.From(Alone.Places.PosePlace).First..].ToArray().Select(arc => arc with { From = Place })];
+        : Array.ConvertAll(
+            Alone.Places.Arcs[Alone.Places.From(Alone.Places.PosePlace).First..].ToArray(), arc => arc with { From = Place });
 
     public double Speed => Moves.Stated.Speed;
 
@@ -33,7 +35,8 @@ internal sealed record FleetRobot(RobotSetting Setting, Mission Alone, int Place
 /// <param name="Goals">The nodes where it may end. With none, it ends with the last stop.</param>
 /// <param name="Stops">Its stops.</param>
 /// <param name="Robots">The robots that may take it, or null if all may.</param>
-internal sealed record FleetMission(MissionSetting Setting, IReadOnlyList<int> Goals, IReadOnlyList<Stop> Stops, HashSet<int>? Robots)
+internal sealed record FleetMission(
+    MissionSetting Setting, IReadOnlyList<int> Goals, IReadOnlyList<Stop> Stops, HashSet<int>? Robots)
 {
     public string Name => Setting.Name;
 
@@ -60,7 +63,7 @@ internal sealed class FleetNames
             if (!numbers.TryAdd(name, index))
             {
                 throw new InputException(
-                    $"{path}[{index}].name: The name {NearestNames.Quote(name)} is used twice. {path}[{numbers[name]}] has it too.");
+                    $"{path}[{index}].name: The name {Quote(name)} is used twice. {path}[{numbers[name]}] has it too.");
             }
         }
     }
@@ -70,9 +73,9 @@ internal sealed class FleetNames
     {
         if (numbers.TryGetValue(name, out int number))
             return number;
-        string some = string.Join(", ", numbers.Keys.Take(MostListed).Select(NearestNames.Quote));
+        string some = string.Join(", ", numbers.Keys.Take(MostListed).Select(Quote));
         string listed = numbers.Count == 0 ? "none" : numbers.Count > MostListed ? $"{some}, …" : some;
         throw new InputException(
-            $"{path}: Unknown {what} {NearestNames.Quote(name)}.{NearestNames.Suggest(name, numbers.Keys, 3)} The fleet has {listed}.");
+            $"{path}: Unknown {what} {Quote(name)}.{Suggest(name, numbers.Keys, 3)} The fleet has {listed}.");
     }
 }

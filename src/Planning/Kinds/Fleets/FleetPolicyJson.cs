@@ -2,11 +2,14 @@ using System.Text.Json;
 
 namespace CoGNeRe.Planning.Kinds.Fleets;
 
-/// <summary>A fleet's policy as JSON: <c>{"assignments": [{"robot", "mission", "rules"}], "unassigned": [], "shared": []}</c>.</summary>
+/// <summary>
+/// A fleet's policy as JSON: <c>{"assignments": [{"robot", "mission", "rules"}], "unassigned": [], "shared": []}</c>.
+/// </summary>
 internal static class FleetPolicyJson
 {
     private static readonly JsonFields PolicyFields = new(["assignments"], "unassigned", "shared", "snapshot", "merged", "rules");
-    private static readonly JsonFields AssignmentFields = new(["robot", "mission", "rules"], "merged", "fpCost", "goalProbability");
+    private static readonly JsonFields AssignmentFields =
+        new(["robot", "mission", "rules"], "merged", "fpCost", "goalProbability");
 
     public static void WriteFields(Utf8JsonWriter writer, FleetPolicy policy, Action<Utf8JsonWriter, Policy> writeRules)
     {

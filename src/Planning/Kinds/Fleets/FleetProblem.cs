@@ -14,7 +14,9 @@ namespace CoGNeRe.Planning;
 /// </summary>
 public sealed class FleetProblem : Problem, IEvaluatesPolicies
 {
-    /// <summary>Each speed has its own table of moves. This many entries in all take about 600 MB once they are searched.</summary>
+    /// <summary>
+    /// Each speed has its own table of moves. This many entries in all take about 600 MB once they are searched.
+    /// </summary>
     private const long MostMovesAtAllSpeeds = 4_000_000;
 
     private const int MostWarnings = 20;
@@ -68,13 +70,17 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
 
     internal FleetEvaluator Evaluator { get; }
 
-    /// <summary>The places of the map's <see cref="PlaceGraph"/>, and then one for each robot that starts between two nodes.</summary>
+    /// <summary>
+    /// The places of the map's <see cref="PlaceGraph"/>, and then one for each robot that starts between two nodes.
+    /// </summary>
     internal int PlaceCount { get; private set; }
 
     /// <summary>The shared entries that a move belongs to, in ascending order.</summary>
     internal ReadOnlySpan<int> EntriesOf(int move) => entriesOfMove[move];
 
-    /// <summary>An attempt is a crossing unless it ends where it began. The rest of a lane from a pose is its share of one.</summary>
+    /// <summary>
+    /// An attempt is a crossing unless it ends where it began. The rest of a lane from a pose is its share of one.
+    /// </summary>
     internal double CrossingsPerAttempt(in Arc arc) =>
         arc.Share == 1 ? arc.Arrival + arc.Failure : arc.Share * (Moves[arc.Move].Arrival + Moves[arc.Move].Failure);
 
@@ -130,7 +136,8 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
             ? [.. setting.Edges.Select((edge, i) => Moves.Find(edge, $"{place}.edges[{i}]")).Distinct()]
             : Moves.MovesNamed(setting.Name, $"{place} lists no 'edges'");
         if (setting is { QueueSeconds: 0, Capacity: double.PositiveInfinity })
-            warnings.Add($"The shared entry {Quote(setting.Name)} has no 'queueSeconds' and no 'capacity', so its load is only reported.");
+            warnings.Add(
+                $"The shared entry {Quote(setting.Name)} has no 'queueSeconds' and no 'capacity', so its load is only reported.");
         return new(setting.Name, moves, setting.QueueSeconds, setting.Capacity);
     }
 
@@ -158,8 +165,8 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
             if (alone.Battery is { IsGrouped: true })
             {
                 warnings.Add(
-                    "A battery has too many levels to tell apart, so the energy of each move is rounded up. The figures count that " +
-                    "rounding, and the bounds hold for the true amounts. Give energy in whole units to have the fleet solved exactly.");
+                    "A battery has too many levels to tell apart, so the energy of each move is rounded up. The figures " +
+                    "count that rounding, and the bounds hold for the true amounts. Give energy in whole units to avoid it.");
             }
             robots.Add(new(setting, alone, alone.Places.StartPoint is null ? alone.Start.Place : PlaceCount++));
         }
@@ -170,7 +177,8 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
     {
         var alone = new Mission(Moves, Pair(null, 0, setting, index));
         WarnOfClosedNodes(alone.Goals.Concat(alone.Stops.SelectMany(stop => stop.Nodes)));
-        var robots = setting.Robots?.Select((name, i) => RobotNames.Find(name, $"{path}.missions[{index}].robots[{i}]")).ToHashSet();
+        var robots =
+            setting.Robots?.Select((name, i) => RobotNames.Find(name, $"{path}.missions[{index}].robots[{i}]")).ToHashSet();
         return new(setting, alone.Goals, alone.Stops, robots);
     }
 

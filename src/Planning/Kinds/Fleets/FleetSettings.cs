@@ -52,7 +52,11 @@ internal sealed record FleetSettings(string Path)
         int start = json.Offset;
         json.BeginList(of);
         while (json.NextItem())
-            items.Add(items.Count < most ? read(ref json) : throw json.Fault(start, $"There are more than {most} {of}, which is the limit."));
+        {
+            if (items.Count == most)
+                throw json.Fault(start, $"There are more than {most} {of}, which is the limit.");
+            items.Add(read(ref json));
+        }
         return items;
     }
 

@@ -10,7 +10,9 @@ internal static class RouteRules
     /// <summary>A policy of this many rules is quick to make and to send, so nothing is left out of it.</summary>
     private const int FewRules = 300;
 
-    /// <summary>Shares of the largest exponent for which the bound below is finite. The best one is rarely far from these.</summary>
+    /// <summary>
+    /// Shares of the largest exponent for which the bound below is finite. The best one is rarely far from these.
+    /// </summary>
     private static readonly double[] Exponents = [0.5, 0.8, 0.95];
 
     /// <summary>
@@ -77,7 +79,8 @@ internal static class RouteRules
                     var into = action.Kind == ActionKind.Move && space.PlaceOf(target) == space.PlaceOf(state) ? reached : next;
                     if (into == reached && !reached.ContainsKey(target))
                         fullestFirst.Enqueue(target, -LevelOf(target));
-                    into[target] = into.GetValueOrDefault(target) + (reached[state] * probability / space.LeaveProbability(choice!.Value));
+                    into[target] =
+                        into.GetValueOrDefault(target) + (reached[state] * probability / space.LeaveProbability(choice!.Value));
                 }
             }
             reached = next;

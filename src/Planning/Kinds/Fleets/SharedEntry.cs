@@ -1,6 +1,8 @@
 namespace CoGNeRe.Planning.Kinds.Fleets;
 
-/// <summary>A lift, a door or some lanes that robots share. Its load is the expected number of times that they cross its moves.</summary>
+/// <summary>
+/// A lift, a door or some lanes that robots share. Its load is the expected number of times that they cross its moves.
+/// </summary>
 /// <param name="Name">What users call it.</param>
 /// <param name="Moves">Its moves.</param>
 /// <param name="QueueSeconds">How long a crossing waits for each one before it.</param>
@@ -14,7 +16,9 @@ internal sealed record SharedEntry(string Name, int[] Moves, double QueueSeconds
 
     public bool Holds(double load) => load <= Capacity * (1 + Rounding);
 
-    /// <summary>The queueing of all crossings: <see cref="QueueSeconds"/> × n(n − 1)/2 at a whole load n, and linear in between.</summary>
+    /// <summary>
+    /// The queueing of all crossings: <see cref="QueueSeconds"/> × n(n − 1)/2 at a whole load n, and linear in between.
+    /// </summary>
     public double QueueCost(double load)
     {
         double whole = Math.Floor(load);
@@ -35,7 +39,9 @@ internal readonly record struct Load(int Entry, double Crossings)
     /// <summary>Two ways of adding up one load differ by no more than this, relatively.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>Whether no entry has more load in the first list than in the second. Both are in the order of the entries.</summary>
+    /// <summary>
+    /// Whether no entry has more load in the first list than in the second. Both are in the order of the entries.
+    /// </summary>
     public static bool AreWithin(Load[] loads, Load[] limits)
     {
         int place = 0;

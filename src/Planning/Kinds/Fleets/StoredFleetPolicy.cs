@@ -3,7 +3,8 @@ namespace CoGNeRe.Planning.Kinds.Fleets;
 /// <summary>
 /// The stored form of a fleet's policy. Once released it keeps its tag and its layout, and a cause keeps its number.
 /// <code>
-/// policy = 4  count (robot mission fpCost goalProbability rules)*  count (mission cause reason)*  count (name load price capacity)*
+/// policy = 4  count (robot mission fpCost goalProbability rules)*  count (mission cause reason)*  count (name load price
+/// capacity)*
 /// </code>
 /// </summary>
 internal static class StoredFleetPolicy

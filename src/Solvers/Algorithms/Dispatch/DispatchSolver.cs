@@ -18,7 +18,9 @@ internal sealed class DispatchSolver(Func<PlanningRequest, ISolver> solverFor) :
 
     public static bool Serves(PlanningRequest request) => request.Problem is FleetProblem;
 
-    /// <summary>A site's choice of objective and algorithm is meant for single missions, and its other options carry over.</summary>
+    /// <summary>
+    /// A site's choice of objective and algorithm is meant for single missions, and its other options carry over.
+    /// </summary>
     public static SolveOptions Defaults(SolveOptions? site) => site is null
         ? new() { DeadEndPenalty = UsualPenalty }
         : site with { Objective = null, Algorithm = Algorithm.Cognere, Cognere = null };
@@ -29,12 +31,12 @@ internal sealed class DispatchSolver(Func<PlanningRequest, ISolver> solverFor) :
         string? fault = request switch
         {
             { Options.Algorithm: not Algorithm.Cognere and var other } =>
-                $"options.algorithm: '{JsonEnum.Name(other)}' plans for one robot. A fleet needs 'cognere', which is the default.",
+                $"options.algorithm: '{JsonEnum.Name(other)}' plans for one robot. A fleet needs the default, 'cognere'.",
             { Options.Cognere: { } settings } when settings != new CognereOptions() =>
                 "options.cognere: A fleet has a master of its own, which these settings do not apply to. Remove them.",
             { Objective: not Objective.FinitePenalty and var other } =>
-                $"options.objective: A fleet cannot have '{JsonEnum.Name(other)}'. Its objective is 'finitePenalty', in which risk, " +
-                "time and queueing add up. Raise options.deadEndPenalty to put more weight on risk.",
+                $"options.objective: A fleet cannot have '{JsonEnum.Name(other)}'. Its objective is 'finitePenalty', " +
+                "in which risk, time and queueing add up. Raise options.deadEndPenalty to put more weight on risk.",
             { Constraints: { MinGoalProbability: not null } or { Budgets.Count: > 0 } } =>
                 "constraints: A fleet cannot have constraints, because meeting them needs policies that draw at random. " +
                 "Use a shared entry's 'capacity', a robot's 'battery' or options.deadEndPenalty.",
@@ -57,7 +59,7 @@ internal sealed class DispatchSolver(Func<PlanningRequest, ISolver> solverFor) :
         if (!context.Incumbent.IsSettled)
             best.OfferRounded(best.Columns.ToList(), sweeps: int.MaxValue, maySolve: true);
         new GapClosing(context, fleet, pricer, best, round).Run();
-        if (!context.Incumbent.IsSettled)
+        if (context.Incumbent.Verdict is null)
         {
             context.Incumbent.Warn(
                 "The assignment is not proved optimal: too many policies lie within the gap to try them all. Its figures are " +

@@ -6,16 +6,16 @@ using CoGNeRe.Solvers.Algorithms.Dispatch.Results;
 namespace CoGNeRe.Solvers.Algorithms.Dispatch;
 
 /// <summary>
-/// Column generation, up to the optimum of the LP relaxation. The master's duals swing widely while it has few columns, so pricing
-/// uses a point between them and the prices of the best bound so far (Wentges 1997). When that point finds no column that the master
-/// wants, the duals themselves are tried.
+/// Column generation, up to the optimum of the LP relaxation. The master's duals swing widely while it has few columns, so
+/// pricing uses a point between them and the prices of the best bound so far (Wentges 1997). When that point finds no column that
+/// the master wants, the duals themselves are tried.
 /// </summary>
 internal sealed class PriceSearch(SolveContext job, FleetProblem fleet, Pricer pricer, PolicyPricer policies, BestAssignment best)
 {
     /// <summary>The share of the way from the best prices to the master's duals.</summary>
     private const double Step = 0.5;
 
-    /// <summary>Until the last round, a bound need only be right to this share of the gap.</summary>
+    /// <summary>A bound need only be right to this share of the gap.</summary>
     private const double Precision = 0.02;
 
     /// <summary>A master that falls by less than this share in a round is near its optimum.</summary>
@@ -50,7 +50,7 @@ internal sealed class PriceSearch(SolveContext job, FleetProblem fleet, Pricer p
                 continue;
             best.Prices = master.Prices;
             // Only the solves that were cut short can still raise the bound.
-            if (job.Incumbent.IsSettled || round.Unproved <= PolicyPricer.Gap * round.Bound)
+            if (job.Incumbent.IsSettled || round.Unproved <= Precision * (best.Cost - round.Bound))
                 break;
             policies.AllowMoreWork();
         }

@@ -66,7 +66,7 @@ internal sealed class DispatchMaster : IDisposable
         {
             if (program.Solve(Simplex.Primal) != LpStatus.Optimal)
                 return false;
-            int[] full = [.. Enumerable.Range(0, steps.Length).Where(entry => steps[entry] is ( > 0, int last) && program.Values[last] > 0)];
+            int[] full = [.. Enumerable.Range(0, steps.Length).Where(IsFull)];
             foreach (int entry in full)
                 AddSteps(entry, steps[entry].Count);
             isShort = full.Length > 0;
@@ -77,6 +77,8 @@ internal sealed class DispatchMaster : IDisposable
             ? penalty
             : Math.Min(penalty, PriceOf(rows.QueueRows[index]) + PriceOf(rows.CapacityRows[index])))]);
         return true;
+
+        bool IsFull(int entry) => steps[entry].Count > 0 && program.Values[steps[entry].Last] > 0;
 
         double PriceOf(int row) => row == MasterRows.NoRow ? 0 : Math.Max(0, -duals[row]);
     }

@@ -31,7 +31,8 @@ internal sealed class MasterRows
         foreach (var _ in fleet.Robots)
             program.AddRow(double.NegativeInfinity, 1);
         QueueRows = [.. fleet.Shared.Select(entry => entry.QueueSeconds > 0 ? AtMost(-baseLoad) : NoRow)];
-        CapacityRows = [.. fleet.Shared.Select(entry => entry.HasCapacity ? AtMost(Math.Max(0, entry.Capacity - baseLoad)) : NoRow)];
+        CapacityRows =
+            [.. fleet.Shared.Select(entry => entry.HasCapacity ? AtMost(Math.Max(0, entry.Capacity - baseLoad)) : NoRow)];
 
         int AtMost(double upper) => program.AddRow(double.NegativeInfinity, upper);
     }
@@ -74,7 +75,9 @@ internal sealed class MasterRows
         }
     }
 
-    /// <summary>Adds each entry's queue up to the given step, which has no upper limit. Beyond it the queue is too cheap.</summary>
+    /// <summary>
+    /// Adds each entry's queue up to the given step, which has no upper limit. Beyond it the queue is too cheap.
+    /// </summary>
     public void AddQueues(int[] lastSteps)
     {
         foreach (var (entry, last) in lastSteps.Index().Where(entry => QueueRows[entry.Index] != NoRow))

@@ -54,7 +54,9 @@ internal sealed class Matching
     /// <summary>The most that a pair can cost and be part of a cheapest matching.</summary>
     public double WorthOf(int robot, int mission) => MissionDuals[mission] - RobotDuals[robot];
 
-    /// <summary>Adds a mission along the cheapest chain of handovers, which ends at an idle robot or by leaving a mission.</summary>
+    /// <summary>
+    /// Adds a mission along the cheapest chain of handovers, which ends at an idle robot or by leaving a mission.
+    /// </summary>
     private void Augment(int added, double[][] costs, double penalty, double[] distance, int[] via, bool[] isSettled)
     {
         Array.Fill(distance, double.PositiveInfinity);

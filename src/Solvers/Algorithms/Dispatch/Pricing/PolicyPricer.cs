@@ -78,7 +78,8 @@ internal sealed class PolicyPricer(SolveContext job, Func<PlanningRequest, ISolv
             {
                 if (!shares.TryGetValue(earlier, out double share))
                     shares[earlier] = share = prices.ShareOf(earlier);
-                bounds[mission][robot] = Math.Max(bounds[mission][robot], (share * bound) + ((1 - share) * lowest[mission][robot]));
+                bounds[mission][robot] =
+                    Math.Max(bounds[mission][robot], (share * bound) + ((1 - share) * lowest[mission][robot]));
             }
         }
     }

@@ -25,7 +25,9 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
 
     /// <summary>Adds the columns that it finds to the pool. The first call must be at <see cref="Prices.Lowest"/>.</summary>
     /// <param name="prices">The prices.</param>
-    /// <param name="precision">It stops once a step that prices pairs exactly has raised their bounds by less than this in all.</param>
+    /// <param name="precision">
+    /// It stops once a step that prices pairs exactly has raised their bounds by less than this in all.
+    /// </param>
     public PricedRound Price(Prices prices, double precision)
     {
         int[] missions = [.. Enumerable.Range(0, fleet.Missions.Count)];
@@ -35,14 +37,16 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
         while (true)
         {
             var matching = new Matching(bounds, fleet.Robots.Count, penalty, job.Budget);
-            (int Robot, int Mission)[] matched =
-                [.. missions.Select(mission => (matching.RobotOf[mission], mission)).Where(pair => pair.Item1 != Matching.Nobody)];
+            var matched = missions.Select(mission => (Robot: matching.RobotOf[mission], Mission: mission))
+                .Where(pair => pair.Robot != Matching.Nobody).ToList();
             var fresh = matched.Where(pair => !quotes.ContainsKey(pair)).ToList();
-            var extras = missions.SelectMany(mission => RunnersUpFor(mission, bounds, matching)).Where(pair => !quotes.ContainsKey(pair));
+            var extras =
+                missions.SelectMany(mission => RunnersUpFor(mission, bounds, matching)).Where(pair => !quotes.ContainsKey(pair));
             double before = matched.Sum(pair => bounds[pair.Mission][pair.Robot]);
             if (fresh.Count > 0 || quotes.Count == 0)
                 PriceExactly(fresh, [.. extras], prices, bounds, quotes);
-            if (matched.Sum(pair => bounds[pair.Mission][pair.Robot]) - before > Math.Max(precision, Tolerances.ValueTie * before))
+            double rise = matched.Sum(pair => bounds[pair.Mission][pair.Robot]) - before;
+            if (rise > Math.Max(precision, Tolerances.ValueTie * before))
                 continue;
             double bound = matching.Bound - fleet.Shared.Select((entry, index) => entry.MostProfit(prices[index])).Sum();
             return new(prices, bounds, matching, [.. matched.Select(pair => quotes[pair].Column).OfType<Column>()], bound)
@@ -84,7 +88,9 @@ internal sealed class Pricer(SolveContext job, FleetProblem fleet, PolicyPricer 
             .OrderBy(robot => bounds[mission][robot] + matching.RobotDuals[robot]).Take(RunnersUp)
             .Select(robot => (robot, mission));
 
-    /// <summary>Quotes every pair of <paramref name="needed"/>, and those of <paramref name="extras"/> that a pass settles.</summary>
+    /// <summary>
+    /// Quotes every pair of <paramref name="needed"/>, and those of <paramref name="extras"/> that a pass settles.
+    /// </summary>
     private void PriceExactly(
         List<(int Robot, int Mission)> needed, List<(int Robot, int Mission)> extras, Prices prices, double[][] bounds,
         Dictionary<(int Robot, int Mission), Quote> quotes)

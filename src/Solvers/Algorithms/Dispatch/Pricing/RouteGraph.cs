@@ -18,6 +18,9 @@ internal readonly record struct RouteArc(
     /// <summary>The FP cost of taking the arc and then paying <paramref name="rest"/>.</summary>
     public double CostBefore(double rest, double penalty) => Seconds + (Failure * penalty) + ((1 - Failure) * rest);
 
+    public RouteArc NoWorseThan(in RouteArc other) =>
+        this with { Seconds = Math.Min(Seconds, other.Seconds), Failure = Math.Min(Failure, other.Failure) };
+
     public double Toll(Prices prices) => Crossings == 0 ? 0 : Crossings * prices.OfMove(Move);
 }
 
@@ -31,7 +34,9 @@ internal sealed class RouteGraph
     private readonly RouteArc[] arcs;
     private readonly Lists from;
 
-    /// <summary>Where the robots differ in speed, each arc takes the least time and the least risk that any of them has on it.</summary>
+    /// <summary>
+    /// Where the robots differ in speed, each arc takes the least time and the least risk that any of them has on it.
+    /// </summary>
     public RouteGraph(FleetProblem fleet, IReadOnlyList<int> robots, Budget budget)
     {
         PlaceCount = fleet.PlaceCount;
@@ -45,7 +50,7 @@ internal sealed class RouteGraph
             {
                 // The arcs come in the same order, unless the speed decides between parallel edges that allow different turns.
                 if (index < count && all[index] is var known && (known.From, known.Move) == (arc.From, arc.Move))
-                    all[index] = arc with { Seconds = Math.Min(arc.Seconds, known.Seconds), Failure = Math.Min(arc.Failure, known.Failure) };
+                    all[index] = arc.NoWorseThan(known);
                 else
                     all.Add(arc);
             }
@@ -85,8 +90,10 @@ internal sealed class RouteGraph
             double attempts = 1 / (arc.Arrival + arc.Failure);
             if (arc.Arrival == 0)
                 continue;
-            double crossings = fleet.EntriesOf(arc.Move).IsEmpty ? 0 : fleet.CrossingsPerAttempt(arc) / (arc.Arrival + arc.Failure);
-            folded.Add(new(arc.From, arc.To, arc.Move, arc.HasPassages, attempts * arc.Seconds, attempts * arc.Failure, crossings));
+            double crossings =
+                fleet.EntriesOf(arc.Move).IsEmpty ? 0 : fleet.CrossingsPerAttempt(arc) / (arc.Arrival + arc.Failure);
+            folded.Add(
+                new(arc.From, arc.To, arc.Move, arc.HasPassages, attempts * arc.Seconds, attempts * arc.Failure, crossings));
         }
         return folded;
     }

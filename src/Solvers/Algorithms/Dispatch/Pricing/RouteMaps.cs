@@ -16,7 +16,9 @@ internal sealed class RouteMaps
     /// </summary>
     private const int MostClasses = 6;
 
-    /// <summary>The share of the gap that a route's rarest runs may take up, where a battery makes them differ from the route.</summary>
+    /// <summary>
+    /// The share of the gap that a route's rarest runs may take up, where a battery makes them differ from the route.
+    /// </summary>
     private const double RareShare = 0.05;
 
     private readonly FleetProblem fleet;
@@ -53,11 +55,15 @@ internal sealed class RouteMaps
             return graphs.TryGetValue(table, out var graph) ? graph : graphs[table] = new(fleet, robotsOf[table], budget);
     }
 
-    /// <summary>Whether every policy of a pair that is worth having is a route of these graphs, and every route a policy.</summary>
+    /// <summary>
+    /// Whether every policy of a pair that is worth having is a route of these graphs, and every route a policy.
+    /// </summary>
     public bool HasOnlyRoutes(int robot, int mission) =>
         fleet.Moves.Passages.Count == 0 && !fleet.Robots[robot].HasBattery && Layers[mission].HasAllStops;
 
-    /// <summary>Whether following a route of these graphs is a policy, with the cost that they give it or negligibly more.</summary>
+    /// <summary>
+    /// Whether following a route of these graphs is a policy, with the cost that they give it or negligibly more.
+    /// </summary>
     public bool IsPolicy(Column route) => Layers[route.Mission].HasAllStops && !route.MeetsPassage
         && (!fleet.Robots[route.Robot].HasBattery
             || RouteRules.ChanceOfRunningOut(fleet.Robots[route.Robot].Alone, route.Route!) <= NegligibleChance(route));
@@ -66,14 +72,17 @@ internal sealed class RouteMaps
     public Policy RulesOf(Column column) => column.Policy ??= column.SpellOut?.Invoke() ?? budget.Borrow(part =>
         RouteRules.For(fleet.MissionOf(column.Robot, column.Mission).Mission, column.Route!, NegligibleChance(column), part));
 
-    /// <summary>For each robot, a lower limit on its cost for a mission. It is the penalty for one that may not take it.</summary>
+    /// <summary>
+    /// For each robot, a lower limit on its cost for a mission. It is the penalty for one that may not take it.
+    /// </summary>
     public double[] Bounds(int mission, Prices prices, double penalty, RoutePass pass, Predicate<int>? isWanted = null)
     {
         double[] bounds = new double[fleet.Robots.Count];
         Array.Fill(bounds, penalty);
         foreach (var (graph, members) in Classes)
         {
-            int[] robots = Array.FindAll(members, robot => fleet.Missions[mission].Allows(robot) && isWanted?.Invoke(robot) != false);
+            int[] robots =
+                Array.FindAll(members, robot => fleet.Missions[mission].Allows(robot) && isWanted?.Invoke(robot) != false);
             if (robots.Length == 0)
                 continue;
             pass.Run(graph, Layers[mission], prices, penalty, robots);

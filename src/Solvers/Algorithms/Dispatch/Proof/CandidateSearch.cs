@@ -12,22 +12,25 @@ internal sealed record CandidateSet(List<Candidate> Candidates, List<PairSpace> 
 /// <summary>Gathers the policies of least reduced cost over all robots and missions, up to a limit on their number.</summary>
 internal sealed class CandidateSearch(SolveContext job, FleetProblem fleet, Pricer pricer, PricedRound round)
 {
-    /// <summary>A mission may list this many times its even share of the columns, since some have many more near ties than others.</summary>
+    /// <summary>
+    /// A mission may list this many times its even share of the columns, since some have many more near ties than others.
+    /// </summary>
     private const int Unevenness = 4;
 
     /// <summary>A route is some dozens of labels long, and most labels lead to no route.</summary>
     private const int LabelsPerColumn = 50;
 
-    /// <summary>Expanding this many choices, or comparing this many plans, takes about as long as HiGHS needs for a column.</summary>
+    /// <summary>
+    /// Expanding this many choices, or comparing this many plans, takes about as long as HiGHS needs for a column.
+    /// </summary>
     private const int ChoicesPerColumn = 20, WorkPerColumn = 2000;
 
     private readonly double penalty = job.Options.DeadEndPenalty;
 
     /// <param name="reach">The reduced cost up to which policies are wanted.</param>
     /// <param name="steepest">
-    /// For each entry, the most that one crossing can add to its queueing. Given that, the set may be a relaxation. Without it, every
-    /// candidate is a policy with its true loads.
-    /// </param>
+    /// For each entry, the most that one crossing can add to its queueing. Given that, the set may be a relaxation. Without it,
+    /// every candidate is a policy with its true loads. </param>
     /// <param name="mostColumns">The limit.</param>
     /// <param name="budget">Is charged for the pairs' spaces.</param>
     public CandidateSet Gather(double reach, double[]? steepest, int mostColumns, Budget budget)
@@ -44,14 +47,17 @@ internal sealed class CandidateSearch(SolveContext job, FleetProblem fleet, Pric
                 enumeration.List(robots.Key.Mission, [.. robots], reach, steepest, (LabelsPerColumn * share, share), pass))
             .Append(Branching(pairs[false], reach, mayRelax: steepest is not null, mostColumns, budget)).ToList();
 
-        var ranked = sets.SelectMany(set => set.Candidates).Select(candidate => (candidate, Cost: round.ReducedCost(candidate.Column)))
+        var ranked =
+            sets.SelectMany(set => set.Candidates).Select(candidate => (candidate, Cost: round.ReducedCost(candidate.Column)))
             .Where(entry => entry.Cost <= reach).OrderBy(entry => entry.Cost).Take(mostColumns + 1).ToList();
         return new(
             [.. ranked.Select(entry => entry.candidate)], sets[^1].Flows,
             sets.Select(set => set.Reach).Append(ranked.Count > mostColumns ? ranked[^1].Cost : reach).Min());
     }
 
-    /// <summary>The pairs whose policies may branch, most promising first. Those that are too large bring the columns known so far.</summary>
+    /// <summary>
+    /// The pairs whose policies may branch, most promising first. Those that are too large bring the columns known so far.
+    /// </summary>
     private CandidateSet Branching(
         IEnumerable<(int Robot, int Mission)> pairs, double reach, bool mayRelax, int mostColumns, Budget budget)
     {

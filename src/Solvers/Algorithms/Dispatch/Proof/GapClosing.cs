@@ -5,9 +5,10 @@ using CoGNeRe.Solvers.Algorithms.Dispatch.Results;
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Proof;
 
 /// <summary>
-/// Closes the gap between the Lagrangian bound L and the best assignment. Any assignment costs at least L plus the reduced costs of
-/// its columns, and none of those is negative. So one that costs less than L + δ has only columns of reduced cost below δ, and a
-/// MIP over all of those columns either finds the optimum or proves that it is at least L + δ. Each stage takes in more of them.
+/// Closes the gap between the Lagrangian bound L and the best assignment. Any assignment costs at least L plus the reduced costs
+/// of its columns, and none of those is negative. So one that costs less than L + δ has only columns of reduced cost below δ, and
+/// a MIP over all of those columns either finds the optimum or proves that it is at least L + δ. Each stage takes in more of
+/// them.
 /// </summary>
 internal sealed class GapClosing(SolveContext job, FleetProblem fleet, Pricer pricer, BestAssignment best, PricedRound round)
 {
@@ -46,7 +47,8 @@ internal sealed class GapClosing(SolveContext job, FleetProblem fleet, Pricer pr
     {
         double reach = Gap;
         int[] lastSteps = LastSteps(reach);
-        var set = search.Gather(reach, [.. lastSteps.Zip(fleet.Shared, (step, entry) => step * entry.QueueSeconds)], mostColumns, budget);
+        var set = search.Gather(
+            reach, [.. lastSteps.Zip(fleet.Shared, (step, entry) => step * entry.QueueSeconds)], mostColumns, budget);
         bool isRelaxed = set.Candidates.Exists(IsRelaxed), isSolved = true;
         if (isRelaxed || set.Flows.Count > 0 || !CanRaiseBound(set))
         {

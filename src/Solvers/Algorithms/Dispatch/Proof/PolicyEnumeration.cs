@@ -4,9 +4,9 @@ using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Proof;
 
 /// <summary>
-/// Lists the policies of one pair whose priced cost is within a limit, and that no other beats in both cost and loads. The search is
-/// depth first, and picks a policy for each outcome of a step separately. Where two outcomes meet again it may therefore act in two
-/// ways in one state. Such a result is no policy, but it still bounds those that it beats.
+/// Lists the policies of one pair whose priced cost is within a limit, and that no other beats in both cost and loads. The search
+/// is depth first, and picks a policy for each outcome of a step separately. Where two outcomes meet again it may therefore act
+/// in two ways in one state. Such a result is no policy, but it still bounds those that it beats.
 /// </summary>
 internal sealed class PolicyEnumeration(PairSpace pair, Prices prices, double penalty, long mostWork)
 {

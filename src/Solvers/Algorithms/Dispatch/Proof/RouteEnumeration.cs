@@ -105,7 +105,8 @@ internal sealed class RouteEnumeration(FleetProblem fleet, RouteMaps maps, Price
     private static Candidate MakeCandidate(int robot, int mission, RouteLabel label, double? leastSurvival)
     {
         var chain = label.Chain.ToList();
-        var column = new Column(robot, mission, label.Cost, label.Loads) { Route = [.. chain.SkipLast(1).Select(step => step.Step)] };
+        var column =
+            new Column(robot, mission, label.Cost, label.Loads) { Route = [.. chain.SkipLast(1).Select(step => step.Step)] };
         return leastSurvival is { } survival
             ? new(column, label.LoadsAt(survival), chain.DistinctBy(step => step.State).Count() == chain.Count)
             : Candidate.Of(column);
@@ -131,8 +132,8 @@ internal sealed class RouteEnumeration(FleetProblem fleet, RouteMaps maps, Price
     }
 
     /// <summary>
-    /// The states that a route within reach can pass, each with a lower limit on the reduced cost of getting there. A route's reduced
-    /// cost is its pair's, plus each step's loss against the best step there, weighted by the chance of getting that far.
+    /// The states that a route within reach can pass, each with a lower limit on the reduced cost of getting there. A route's
+    /// reduced cost is its pair's, plus each step's loss against the best step there, weighted by the chance of getting that far.
     /// </summary>
     private Dictionary<int, double> LeastPrefixes(int mission, int[] robots, double reach, double survival, RoutePass values)
     {

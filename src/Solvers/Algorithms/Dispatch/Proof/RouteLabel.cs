@@ -7,7 +7,9 @@ namespace CoGNeRe.Solvers.Algorithms.Dispatch.Proof;
 /// <summary>The last part of a route: the way from one state to the end of the mission.</summary>
 internal sealed class RouteLabel
 {
-    /// <summary>In the order of the entries. Labels share the array until the next crossing, so loads are times <see cref="scale"/>.</summary>
+    /// <summary>
+    /// In the order of the entries. Labels share the array until the next crossing, so loads are times <see cref="scale"/>.
+    /// </summary>
     private readonly (int Entry, double Load, double Count)[] crossings = [];
     private readonly double scale = 1;
 
@@ -68,7 +70,8 @@ internal sealed class RouteLabel
     public Load[] Loads => [.. crossings.Select(crossing => new Load(crossing.Entry, scale * crossing.Load))];
 
     /// <summary>The loads if every crossing were made with the given chance.</summary>
-    public Load[] LoadsAt(double survival) => [.. crossings.Select(crossing => new Load(crossing.Entry, survival * crossing.Count))];
+    public Load[] LoadsAt(double survival) =>
+        [.. crossings.Select(crossing => new Load(crossing.Entry, survival * crossing.Count))];
 
     public bool Visits(int state)
     {
@@ -79,8 +82,8 @@ internal sealed class RouteLabel
     }
 
     /// <summary>
-    /// Whether a route that ends in this label is as good as the same route ending in <paramref name="other"/>: it crosses no entry
-    /// with a capacity more often, and it saves enough to pay for any load that it adds to a queue.
+    /// Whether a route that ends in this label is as good as the same route ending in <paramref name="other"/>: it crosses no
+    /// entry with a capacity more often, and it saves enough to pay for any load that it adds to a queue.
     /// </summary>
     /// <param name="other">A label of the same state.</param>
     /// <param name="entries">The shared entries.</param>

@@ -55,7 +55,8 @@ internal sealed class UnassignedReasons(FleetProblem fleet, Pricer pricer, doubl
     /// <summary>The robots that might do the mission for less than the penalty if they had the site to themselves.</summary>
     private (bool IsReachable, int[] Robots) FindCandidates(int mission)
     {
-        double[] alone = Bounds(free, penalty), allowed = lowest.ByEntry.Any(price => price > 0) ? Bounds(lowest, penalty) : alone;
+        double[] alone = Bounds(free, penalty);
+        double[] allowed = lowest.ByEntry.Any(price => price > 0) ? Bounds(lowest, penalty) : alone;
         int[] robots =
         [
             .. Enumerable.Range(0, alone.Length)

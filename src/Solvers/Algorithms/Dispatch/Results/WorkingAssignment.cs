@@ -18,8 +18,8 @@ internal sealed class WorkingAssignment(FleetProblem fleet, double penalty)
     public IReadOnlyList<double> Loads => loads;
 
     /// <summary>The fleet's objective.</summary>
-    public double Cost =>
-        byMission.Sum(column => column?.Cost ?? penalty) + loads.Select((load, entry) => fleet.Shared[entry].QueueCost(load)).Sum();
+    public double Cost => byMission.Sum(column => column?.Cost ?? penalty)
+        + fleet.Shared.Zip(loads, (entry, load) => entry.QueueCost(load)).Sum();
 
     public Column? this[int mission] => byMission[mission];
 
@@ -37,7 +37,9 @@ internal sealed class WorkingAssignment(FleetProblem fleet, double penalty)
         return cost;
     }
 
-    /// <summary>Adds a column if its robot and its mission are free, it fits, and it costs less than leaving the mission.</summary>
+    /// <summary>
+    /// Adds a column if its robot and its mission are free, it fits, and it costs less than leaving the mission.
+    /// </summary>
     public void TryAdd(Column column)
     {
         if (byMission[column.Mission] is not null || !idle.Contains(column.Robot) || AddedCost(column) >= penalty)
