@@ -10,6 +10,7 @@ public class OtherCommandTests : Shell
     [InlineData("tireworld --size 1", "unit")]
     [InlineData("grid --width 5 --height 4", null)]
     [InlineData("warehouse --aisles 6 --rows 6 --passages 2", null)]
+    [InlineData("fleet --robots 3 --missions 4 --floors 2 --lifts 2 --deliveries 0.5", null)]
     public async Task What_is_generated_is_valid(string family, string? costs)
     {
         Save("problem", (await Cognere($"generate {family}")).Output);

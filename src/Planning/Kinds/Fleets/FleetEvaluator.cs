@@ -40,7 +40,7 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
         {
             throw new InputException(
                 $"policy: The load of {Quote(entry.Name)} is {NumberRange.Show(load)}, " +
-                $"over its capacity of {NumberRange.Show(entry.Capacity)}.");
+                $"over its capacity of {NumberRange.Show(entry.StatedCapacity!.Value)}.");
         }
 
         int count = fleet.Missions.Count;
@@ -133,7 +133,7 @@ internal sealed class FleetEvaluator(FleetProblem fleet)
                 result.Figures.GoalProbability, part.Policy))],
             unassigned,
             [.. fleet.Shared.Select((entry, index) => new SharedLoad(
-                entry.Name, Math.Min(loads[index], entry.Capacity), prices[index], entry.HasCapacity ? entry.Capacity : null))]);
+                entry.Name, Math.Min(loads[index], entry.Capacity), prices[index], entry.StatedCapacity))]);
     }
 
     private double[] TotalLoads(List<PartFigures> parts)

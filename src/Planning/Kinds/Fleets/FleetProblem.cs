@@ -34,7 +34,12 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
         _ = new FleetNames(given.Shared.Select(entry => entry.Name), "shared entry", $"{path}.shared");
         if (moves.Graph.Nodes.Count == 0)
             throw new InputException($"{path}.map: The map has no nodes.");
-        Shared = [.. given.Shared.Select(ReadShared)];
+        PlaceCount = PlaceGraph.Of(moves).Count;
+        Robots = ReadRobots(given.Robots);
+        // Where nothing is left to chance, loads are whole. A fraction of a capacity would then only weaken the LP's bound.
+        bool hasWholeLoads = moves.Passages.Count == 0
+            && Robots.All(robot => robot is { HasBattery: false, Alone.Places: { IsSafe: true, StartPoint: null } });
+        Shared = [.. given.Shared.Select((setting, index) => ReadShared(setting, index, hasWholeLoads))];
         var members = new ListsBuilder(Budget.Unlimited);
         foreach (var entry in Shared)
         {
@@ -42,8 +47,6 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
             members.EndList();
         }
         entriesOfMove = members.Build().Invert(moves.Count, Budget.Unlimited);
-        PlaceCount = PlaceGraph.Of(moves).Count;
-        Robots = ReadRobots(given.Robots);
         Missions = [.. given.Missions.Select(ReadMission)];
         Warnings = [.. moves.Warnings.Concat(warnings.Distinct().Take(MostWarnings)).Distinct()];
         Evaluator = new(this);
@@ -129,16 +132,21 @@ public sealed class FleetProblem : Problem, IEvaluatesPolicies
         Stops = mission?.Stops ?? [],
     };
 
-    private SharedEntry ReadShared(SharedSetting setting, int index)
+    private SharedEntry ReadShared(SharedSetting setting, int index, bool hasWholeLoads)
     {
         string place = $"{path}.shared[{index}]";
         int[] moves = setting.Edges.Count > 0
             ? [.. setting.Edges.Select((edge, i) => Moves.Find(edge, $"{place}.edges[{i}]")).Distinct()]
             : Moves.MovesNamed(setting.Name, $"{place} lists no 'edges'");
         if (setting is { QueueSeconds: 0, Capacity: double.PositiveInfinity })
+        {
             warnings.Add(
                 $"The shared entry {Quote(setting.Name)} has no 'queueSeconds' and no 'capacity', so its load is only reported.");
-        return new(setting.Name, moves, setting.QueueSeconds, setting.Capacity);
+        }
+        return new(setting.Name, moves, setting.QueueSeconds, hasWholeLoads ? Math.Floor(setting.Capacity) : setting.Capacity)
+        {
+            StatedCapacity = double.IsFinite(setting.Capacity) ? setting.Capacity : null,
+        };
     }
 
     private List<FleetRobot> ReadRobots(IReadOnlyList<RobotSetting> settings)

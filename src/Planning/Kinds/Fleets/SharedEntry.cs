@@ -12,6 +12,9 @@ internal sealed record SharedEntry(string Name, int[] Moves, double QueueSeconds
     /// <summary>Loads are sums of products of probabilities, so one that fits exactly may come out a little too large.</summary>
     private const double Rounding = 1e-10;
 
+    /// <summary>The capacity as it was given. <see cref="Capacity"/> leaves out a fraction that no robot could use.</summary>
+    public double? StatedCapacity { get; init; }
+
     public bool HasCapacity => double.IsFinite(Capacity);
 
     public bool Holds(double load) => load <= Capacity * (1 + Rounding);
