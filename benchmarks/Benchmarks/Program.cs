@@ -23,6 +23,7 @@ var scenarios = new Dictionary<string, Func<Bench, Task>>
     ["actions"] = Actions.RunAsync,
     ["sites"] = Sites.RunAsync,
     ["learning"] = Learning.RunAsync,
+    ["waves"] = Waves.RunAsync,
     ["reading"] = Reading.RunAsync,
     ["reference"] = Corpus.CheckReferencesAsync,
     ["coverage"] = bench => Corpus.CountProofsAsync(bench, slice),

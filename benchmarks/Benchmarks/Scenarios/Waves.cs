@@ -13,7 +13,7 @@ internal static class Waves
 {
     private const int Seeds = 3, SimulatedWaves = 500;
     private const double Penalty = 3600, Gap = 0.01;
-    private const double JobSeconds = 5, AssignmentSeconds = 3, CompactSeconds = 30;
+    private const double JobSeconds = 4, AssignmentSeconds = 3, CompactSeconds = 25;
 
     public static async Task RunAsync(Bench bench)
     {
@@ -85,7 +85,7 @@ internal static class Waves
     private static async Task CompareWithCompactMipAsync(Bench bench)
     {
         Bench.Header("Wave", "Compact MIP to 1% s", "Its cost", "Its bound", "CoGNeRe to 1% s", "Its cost", "Its bound");
-        foreach (int size in (int[])[5, 10, 50])
+        foreach (int size in (int[])[5, 50])
         {
             var wave = Wave(size, seed: 1);
             var (compact, run) =
