@@ -16,6 +16,9 @@ namespace CoGNeRe.Benchmarks.Dispatch;
 /// </summary>
 internal sealed class ShortestPaths
 {
+    /// <summary>Every path of a wave of 50. With all 40,000 of a wave of 200, HiGHS finds nothing in the time.</summary>
+    private const int MostPathsInMip = 2500;
+
     private readonly FleetProblem fleet;
     private readonly double penalty;
 
@@ -44,22 +47,36 @@ internal sealed class ShortestPaths
     }
 
     /// <summary>
-    /// The best assignment by the fleet's own objective, as far as HiGHS gets in the time, and its bound on that best.
+    /// The best assignment by the fleet's own objective that HiGHS finds in the time, among the paths of least reduced cost. No
+    /// assignment on shortest paths costs less than the bound, which is the optimum of the LP over all of them.
     /// </summary>
     public (WorkingAssignment Assignment, double Bound) BestAssignment(double seconds)
     {
+        using var lp = new LinearProgram(Budget.Unlimited, new());
+        var relaxed = AddPaths(lp, paths.SelectMany(ofMission => ofMission));
+        if (lp.Solve(Simplex.Dual) != LpStatus.Optimal)
+            throw new InvalidOperationException("HiGHS failed on the assignment's LP.");
+        var nearest = NearestFreeRobot();
+        var promising = relaxed.Keys.OrderBy(path => lp.ReducedCosts[relaxed[path]]).Take(MostPathsInMip);
+
         var budget = new Budget(seconds, long.MaxValue, CancellationToken.None);
         using var mip = new MixedIntegerProgram(budget, new()) { KeepsDefaults = true };
-        var rows = new MasterRows(fleet, mip.Model, penalty, baseLoad: 0);
-        rows.AddQueues([.. fleet.Shared.Select(_ => 2 * fleet.Robots.Count)]);
-        var columns = paths.SelectMany(ofMission => ofMission)
-            .ToDictionary(path => path, path => mip.RequireWhole(rows.Add(path, path.Loads, upper: 1)));
+        var columns = AddPaths(mip.Model, promising.Union(nearest.Columns));
+        foreach (int column in columns.Values)
+            mip.RequireWhole(column);
         var watch = new MipWatch(budget, enough: 1e-3);
-        watch.Run(mip, [.. NearestFreeRobot().Columns.Select(path => columns[path])]);
+        watch.Run(mip, [.. nearest.Columns.Select(path => columns[path])]);
         var best = new WorkingAssignment(fleet, penalty);
         foreach (var (path, _) in columns.Where(column => watch.Values?[column.Value] > 0.5))
             best.TryAdd(path);
-        return (watch.Values is null ? NearestFreeRobot() : best, watch.Bound);
+        return (best.Cost < nearest.Cost ? best : nearest, lp.Objective);
+    }
+
+    private Dictionary<Column, int> AddPaths(LinearProgram program, IEnumerable<Column> some)
+    {
+        var rows = new MasterRows(fleet, program, penalty, baseLoad: 0);
+        rows.AddQueues([.. fleet.Shared.Select(_ => fleet.Robots.Count)]);
+        return some.ToDictionary(path => path, path => rows.Add(path, path.Loads, upper: 1));
     }
 
     private static (double Seconds, int Move)[] Search(MoveTable moves, int start)
