@@ -25,7 +25,7 @@ internal sealed class Robots(HttpClient client)
     private readonly ConcurrentDictionary<int, string[]> closures = new() { [0] = [] };
 
     private int sent, confirmed;
-    private int finished, givenUp, answers, replanned, intoClosure, moves;
+    private int finished, givenUp, givenUpNeedlessly, answers, replanned, intoClosure, moves;
 
     public static async Task RunAsync()
     {
@@ -60,11 +60,26 @@ internal sealed class Robots(HttpClient client)
 
     private static string AnyNode(Random random) => GridSite.Node(random.Next(Side), random.Next(Side));
 
+    /// <summary>
+    /// Whether a flood fill of the floor gets from the start to each target in turn. A closed node may be left.
+    /// </summary>
+    private static bool CanVisit(string start, string[] targets, string[] closed) =>
+        targets.Prepend(start).Zip(targets).All(leg =>
+        {
+            HashSet<string> reached = [leg.First];
+            for (Queue<string> open = new(reached); open.TryDequeue(out string? node);)
+            {
+                foreach (string next in GridSite.Neighbours(node, Side).Except(closed).Where(reached.Add))
+                    open.Enqueue(next);
+            }
+            return reached.Contains(leg.Second);
+        });
+
     private async Task AuditAsync()
     {
         Report.Check(failures.IsEmpty, $"{failures.Count} requests failed. {failures.FirstOrDefault()}");
-        Report.Check(finished > Count && givenUp < finished / 4,
-            $"{Count} robots finished {finished} missions, and gave up {givenUp} that a closure had cut off");
+        Report.Check(finished > 0 && givenUpNeedlessly == 0,
+            $"{Count} robots finished {finished} missions and gave up {givenUp}, {givenUpNeedlessly} of them with a way open");
         Report.Check(intoClosure == 0 && replanned > 0,
             $"of {answers} answers under {confirmed} lists of closures, "
             + $"{replanned} were replanned and {intoClosure} led into a closure");
@@ -112,7 +127,7 @@ internal sealed class Robots(HttpClient client)
         List<object> seen = [];
         while (!over.IsCancellationRequested)
         {
-            var (answer, route) = await AskAsync((string)job["id"]!, node, done);
+            var (answer, route) = await AskAsync((string)job["id"]!, node, done, done is [] ? [stop, goal] : [goal]);
             if ((string?)answer["source"] == "goal" || answer["giveUp"] is not null)
             {
                 Interlocked.Increment(ref node == goal && done is [_] ? ref finished : ref givenUp);
@@ -136,15 +151,18 @@ internal sealed class Robots(HttpClient client)
     }
 
     /// <summary>An answer must avoid one of the lists of closures that may have been in force while it was made.</summary>
-    private async Task<(JsonNode Answer, string[] Route)> AskAsync(string job, string node, List<string> done)
+    private async Task<(JsonNode Answer, string[] Route)> AskAsync(string job, string node, List<string> done, string[] targets)
     {
         int oldest = Volatile.Read(ref confirmed);
         string question = JsonSerializer.Serialize(new { state = new { node, done } });
         var answer = await client.PostJsonAsync($"v1/jobs/{job}/action", question).JsonAsync();
         string[] Nodes(string field) => [.. answer[field]?.AsArray().Select(step => (string)step!["node"]!) ?? []];
         string[] route = Nodes("route"), way = [.. route, .. Nodes("horizon")];
-        if (Enumerable.Range(oldest, Volatile.Read(ref sent) - oldest + 1).All(list => closures[list].Intersect(way).Any()))
+        var inForce = Enumerable.Range(oldest, Volatile.Read(ref sent) - oldest + 1).Select(list => closures[list]).ToList();
+        if (inForce.All(closed => closed.Intersect(way).Any()))
             Interlocked.Increment(ref intoClosure);
+        if (answer["giveUp"] is not null && inForce.All(closed => CanVisit(node, targets, closed)))
+            Interlocked.Increment(ref givenUpNeedlessly);
         Interlocked.Increment(ref answers);
         Interlocked.Add(ref replanned, (string?)answer["source"] == "replanned" ? 1 : 0);
         return (answer, route);

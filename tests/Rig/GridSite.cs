@@ -7,6 +7,13 @@ public static class GridSite
 {
     public static string Node(int x, int y) => $"n{x}_{y}";
 
+    public static IEnumerable<string> Neighbours(string node, int side)
+    {
+        int[] at = [.. node[1..].Split('_').Select(int.Parse)];
+        return new (int X, int Y)[] { (at[0] - 1, at[1]), (at[0] + 1, at[1]), (at[0], at[1] - 1), (at[0], at[1] + 1) }
+            .Where(next => Math.Min(next.X, next.Y) >= 0 && Math.Max(next.X, next.Y) < side).Select(next => Node(next.X, next.Y));
+    }
+
     /// <summary>The body that stores the site.</summary>
     public static string Body(int side, double retryProbability = 0.05) => JsonSerializer.Serialize(new
     {
