@@ -10,7 +10,7 @@ namespace CoGNeRe.Api.Execution;
 /// </summary>
 internal sealed partial class SolverThread : IDisposable
 {
-    /// <summary>The longest that the kernel grants. With 10 ms, requests on a busy node waited half as long again.</summary>
+    /// <summary>The longest that the kernel grants. The further it is from a request's, the more often that goes first.</summary>
     private const ulong LongSliceNanoseconds = 100_000_000;
 
     /// <summary>SCHED_FLAG_RESET_ON_FORK. A pool thread that this one happens to start must not inherit the long slice.</summary>
