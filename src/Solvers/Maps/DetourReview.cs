@@ -1,4 +1,5 @@
 using System.Globalization;
+using CoGNeRe.Planning.Kinds.Maps.Missions;
 
 namespace CoGNeRe.Solvers.Maps;
 
@@ -20,38 +21,59 @@ internal static class DetourReview
     /// <summary>A quicker policy need not be proved best, only found.</summary>
     private const double Gap = 0.01;
 
-    /// <summary>The review may take this long, or half as long as the solve did if that is more.</summary>
-    private const double LeastSeconds = 0.25;
+    /// <summary>
+    /// The review is cut off after this long, or half as long as the solve took if that is more. It is far more than a review
+    /// usually takes, so that a cold or busy process gives the same warning.
+    /// </summary>
+    private const double LeastSeconds = 5;
+
+    /// <summary>
+    /// A solve that saw more states than this is too dear to repeat on the off chance. If it has passages, it is reviewed only if
+    /// the same mission with all of them open, which takes a few searches, shows a detour too.
+    /// </summary>
+    private const int FewStates = 2000;
 
     /// <summary>The warning for a solve that has ended, if it calls for one.</summary>
     public static string? Of(
         PlanningRequest request, SolveResult result, Func<PlanningRequest, Budget, SolveResult> solve,
         CancellationToken cancellation)
     {
-        if (request is not { Problem: MapProblem { Mission.Places.IsSafe: false }, Objective: Objective.Mcmp, Constraints: null }
-            || result is not { StopReason: StopReason.Optimal or StopReason.GapReached, Best.Snapshot: { McmpCost: > 0 } safest })
+        if (request is not { Problem: MapProblem { Mission: var mission }, Objective: Objective.Mcmp, Constraints: null }
+            || result is not { StopReason: StopReason.Optimal or StopReason.GapReached, Best.Snapshot: var safest }
+            || mission.Places.IsSafe)
         {
             return null;
         }
 
-        double seconds = Math.Min(
-            Math.Max(LeastSeconds, safest.ElapsedSeconds / 2), request.Options.TimeLimitSeconds - safest.ElapsedSeconds);
         var options = request.Options with
         {
             Algorithm = Algorithm.Cognere,
             Cognere = null,
-            Objective = Objective.FinitePenalty,
             ReplanPenalty = null,
             RelativeGap = Gap,
             Threads = 1,
-            TimeLimitSeconds = seconds,
+            TimeLimitSeconds = Math.Min(
+                Math.Max(LeastSeconds, safest.ElapsedSeconds / 2), request.Options.TimeLimitSeconds - safest.ElapsedSeconds),
         };
         var budget = options.MakeBudget(cancellation);
-        double quickEnough = safest.McmpCost / (1 + MuchTime), penalty = (safest.McmpCost - quickEnough) / SlightRisk;
-        for (int round = 0; round < MostSolves && penalty <= NumberRange.Largest && !budget.IsSpent; round++)
+        if (safest.Stats.States > FewStates && mission.Passages.Count is > 0 and var passages)
         {
-            var bolder = request with { Options = options with { DeadEndPenalty = penalty } };
-            var other = solve(bolder, budget).Best?.Snapshot;
+            var allOpen = mission.Start with { Known = Knowledge.Of(passages, open: Enumerable.Range(0, passages), blocked: []) };
+            var easier = new PlanningRequest(new MapProblem(mission with { Start = allOpen })) { Options = options };
+            if (solve(easier, budget).Best?.Snapshot is not { } ifOpen || Review(easier, ifOpen, solve, budget) is null)
+                return null;
+        }
+        return Review(request with { Options = options }, safest, solve, budget);
+    }
+
+    private static string? Review(
+        PlanningRequest request, Snapshot safest, Func<PlanningRequest, Budget, SolveResult> solve, Budget budget)
+    {
+        double quickEnough = safest.McmpCost / (1 + MuchTime), penalty = (safest.McmpCost - quickEnough) / SlightRisk;
+        for (int round = 0; round < MostSolves && NumberRange.Positive.Holds(penalty) && !budget.IsSpent; round++)
+        {
+            var options = request.Options with { Objective = Objective.FinitePenalty, DeadEndPenalty = penalty };
+            var other = solve(request with { Options = options }, budget).Best?.Snapshot;
             if (other is not { ReplanProbability: 0 } || other.McmpCost >= quickEnough)
                 return null;
             double risk = safest.GoalProbability - other.GoalProbability;
