@@ -16,7 +16,8 @@ internal static class AlgorithmCatalog
     [
         new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
         new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(SolverAfterRoutes)),
-        new(HasManyPassages, Compatibility.CheckRecombined, () => new ManyPassagesSolver()),
+        new(DefaultFor(Navigator.Serves), Compatibility.CheckRecombined, () => new ManyPassagesSolver()),
+        new(DefaultFor(BatterySolver.Serves), Compatibility.CheckRecombined, () => new BatterySolver()),
         new(Uses(Master.Recombined), Compatibility.CheckRecombined, () => new RecombinedSolver()),
         new(Is(Algorithm.Cognere), Compatibility.CheckThesisMaster, () => new PathSolver()),
         new(Is(Algorithm.ValueIteration), Compatibility.CheckSingleCost, () => new ValueIteration()),
@@ -45,7 +46,8 @@ internal static class AlgorithmCatalog
 
     private static Entry EntryFor(PlanningRequest request) => Entries.First(entry => entry.Serves(request));
 
-    private static bool HasManyPassages(PlanningRequest request) => Uses(Master.Recombined)(request) && Navigator.Serves(request);
+    private static Predicate<PlanningRequest> DefaultFor(Predicate<PlanningRequest> serves) =>
+        request => Uses(Master.Recombined)(request) && serves(request);
 
     private static Predicate<PlanningRequest> Is(Algorithm algorithm) => request => request.Options.Algorithm == algorithm;
 

@@ -48,7 +48,7 @@ public class WholeMissionTests
     [Theory]
     [InlineData(300, 1)]
     [InlineData(1, 0)]
-    public void Every_heuristic_is_admissible_and_without_doors_the_battery_one_is_exact(double penalty, double costWeight)
+    public void Every_heuristic_is_admissible_and_the_last_is_exact_where_it_promises(double penalty, double costWeight)
     {
         for (int seed = 0; seed < 80; seed++)
         {
@@ -61,7 +61,7 @@ public class WholeMissionTests
                 var id = space.Find(mission.Describe(state));
                 Assert.All(heuristics, heuristic => Assert.InRange(Math.Min(penalty, heuristic.Of(id)), 0, value + 1e-8));
                 Assert.True(value >= penalty - 1e-9 || double.IsFinite(guide.Of(id)));
-                if (seed % 3 == 0 && (state.Level >= mission.Reserve || mission.Capacity == 0))
+                if (mission.Capacity == 0 ? seed % 3 == 0 : state.Level >= mission.Reserve)
                     AssertClose(value, Math.Min(penalty, heuristics[^1].Of(id)));
             }
         }

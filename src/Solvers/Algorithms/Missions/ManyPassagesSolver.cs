@@ -11,7 +11,7 @@ namespace CoGNeRe.Solvers.Algorithms.Missions;
 /// <summary>
 /// The default algorithm for a mission with more passages than heuristics can solve outright. General search would fill its rules
 /// with whatever covers the most cases, such as a long way round every door, although the robot can always ask what to do. So
-/// here the rules are a <see cref="Navigator"/>'s decisions in the likeliest cases, until a <see cref="PassageProof"/> gives a
+/// here the rules are a <see cref="Navigator"/>'s decisions in the likeliest cases, until a <see cref="PassageSearch"/> gives a
 /// policy for all. Rounds of doubling length share the work between the rules, the proofs and simulation.
 /// </summary>
 internal sealed class ManyPassagesSolver : ISolver
@@ -36,11 +36,7 @@ internal sealed class ManyPassagesSolver : ISolver
             return;
         }
         context.Stats.CountPlans();
-        if (context.Request.Objective == Objective.FinitePenalty)
-        {
-            double bound = HeuristicCatalog.Admissible(space, context.Costs()).First().Build().Of(space.Initial);
-            context.Incumbent.RaiseCostBound(Math.Min(bound, context.Options.DeadEndPenalty) * (1 - Tolerances.ValueTie));
-        }
+        BoundRoughly(context);
         Improve(context, navigator);
         if (space.Mission.Battery is not null)
             new RecombinedSolver().Solve(context);
@@ -60,7 +56,14 @@ internal sealed class ManyPassagesSolver : ISolver
             if (writer.IsFinished && !simulates && proofs is not { IsOver: false })
                 return;
             if (!writer.IsFinished)
-                WriteRules(context, writer, navigator, work / ProofShare);
+            {
+                context.Stats.CountPlans(writer.WriteLines(navigator, work / ProofShare));
+                context.Incumbent.Offer(writer.Rules);
+            }
+            context.Stats.CountIteration();
+            // The simulated figures of an unchanged policy get more runs as the work grows.
+            if (work < LongestRoundWork && !context.Incumbent.IsClosed)
+                context.Incumbent.ReportAgain();
             proofs?.Advance(work);
             if (!simulates || context.Incumbent.IsSettled || work < LongestRoundWork)
                 continue;
@@ -74,39 +77,36 @@ internal sealed class ManyPassagesSolver : ISolver
         }
     }
 
-    private static void WriteRules(SolveContext context, RuleWriter writer, Navigator navigator, long work)
+    /// <summary>The bounds that the cheapest heuristic gives.</summary>
+    private static void BoundRoughly(SolveContext context)
     {
-        var allowance = context.Budget.Work.Allow(work);
-        while (!writer.IsFinished && !allowance.IsSpent)
-        {
-            if (writer.WriteLine((in at) => allowance.IsSpent ? null : navigator.Decide(at), isHopeful: false))
-                context.Stats.CountPlans();
-            else if (!allowance.IsSpent)
-                writer.Skip();
-        }
-        context.Stats.CountIteration();
-        context.Incumbent.Offer(writer.Rules);
+        var (space, costs) = (context.Space, context.Request.Objective == Objective.FinitePenalty ? context.Costs() : CostModel.Risk);
+        double bound = Math.Min(costs.Penalty, HeuristicCatalog.Admissible(space, costs).First().Build().Of(space.Initial));
+        if (costs == CostModel.Risk)
+            context.Incumbent.LowerProbabilityBound(1 - (bound * (1 - Tolerances.ValueTie)));
+        else
+            context.Incumbent.RaiseCostBound(bound * (1 - Tolerances.ValueTie));
     }
 
     /// <summary>Runs the search that forgets nothing beside those with ever wider windows.</summary>
     private sealed class ProofSchedule(SolveContext context, Mission mission)
     {
-        private readonly PassageProof whole = new(context, mission, null);
+        private readonly ExactProof whole = ProofWith(context, mission, null);
 
         /// <summary>A robot with stops to serve may well go back, so then nothing is forgotten.</summary>
         private PassageWindow? window = context.Options.MergeStates && mission.Start.Done == mission.AllStops
             ? new PassageWindow(mission.Places, mission.Goals, mission.Start.Known).WithWidth(1)
             : null;
 
-        private PassageProof? forgetful;
+        private ExactProof? forgetful;
 
         public bool IsOver => whole.IsOver && window is null;
 
         public void Advance(long work)
         {
-            for (var allowance = context.Budget.Work.Allow(work); window is not null && !allowance.IsSpent && !context.Incumbent.IsSettled;)
+            for (var allowance = context.Budget.Work.Allow(ShareOfWindow(work)); window is not null && !allowance.IsSpent && !context.Incumbent.IsSettled;)
             {
-                (forgetful ??= new(context, mission, window)).Advance(allowance.Left);
+                (forgetful ??= ProofWith(context, mission, window)).Advance(allowance.Left);
                 if (!forgetful.IsOver)
                     break;
                 // A window of half the passages saves too little to be worth a search of its own.
@@ -116,5 +116,11 @@ internal sealed class ManyPassagesSolver : ISolver
             if (!context.Incumbent.IsSettled)
                 whole.Advance(work);
         }
+
+        /// <summary>Each narrower window that failed is a sign that the robot does go back, so wider ones get ever less.</summary>
+        private long ShareOfWindow(long work) => whole.IsOver ? work : work >> ((window?.Width ?? 0) / 2);
+
+        private static ExactProof ProofWith(SolveContext context, Mission mission, PassageWindow? window) =>
+            new(context, mission, (costs, budget) => new PassageSearch(mission, costs, window, budget));
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Places;
 using CoGNeRe.Solvers.Heuristics.Maps;
@@ -23,8 +24,11 @@ internal readonly record struct Exit(int Place, MapAction Action, double Value);
 /// With a <see cref="PassageWindow"/>, forgotten passages are taken to be open, and the values are lower bounds. Results are kept,
 /// so a search that ran out of work goes on where it was when it is asked again.
 /// </remarks>
-internal sealed class PassageSearch
+internal sealed class PassageSearch : IExactSearch
 {
+    /// <summary>Rules are merged only where they would be more than this, since a client can look up plain ones by itself.</summary>
+    private const int MostPlainRules = 2000;
+
     private const int BytesPerEntry = 120, WorkPerEntry = 400;
 
     private readonly Mission mission;
@@ -62,13 +66,20 @@ internal sealed class PassageSearch
 
     private double Penalty => search.Costs.Penalty;
 
-    /// <summary>The value of the start, or null if that takes more work.</summary>
     /// <exception cref="InsufficientExecutionStackException">The search went too deep.</exception>
     public double? TrySolve(long work)
     {
         allowance = search.Budget.Work.Allow(work);
         candidates.Clear();
         return Solve(mission.Start, double.PositiveInfinity) is var value && double.IsNaN(value) ? null : value;
+    }
+
+    public PolicyTable? Policy(SolveContext context)
+    {
+        var plain = new SolvedRules(this, (MapSpace)context.Space);
+        return Window is null ? plain.TryWrite(int.MaxValue)
+            : new SolvedRules(this, new(mission, context.Budget, Window)).TryWrite(int.MaxValue) is { } merged ? plain.TryWrite(MostPlainRules) ?? merged
+            : null;
     }
 
     /// <summary>The best exit and the value of a situation that the solved policy can come to by any action but a move.</summary>
@@ -101,10 +112,10 @@ internal sealed class PassageSearch
             var candidate = candidates[i];
             // The drive's cost counts a failure as the whole penalty, but only what it takes from the value there is lost.
             double toBeat = Math.Min(best, cutoff), driving = candidate.Drive.Cost * (1 - (places.IsSafe ? 0 : toBeat / Penalty));
-            double value = candidate.Bound + driving >= toBeat ? candidate.Bound : ValueOf(at, candidate, toBeat - driving);
+            double limit = toBeat - driving, value = candidate.Bound >= limit ? candidate.Bound : ValueOf(at, candidate, limit);
             if (double.IsNaN(value))
                 return value;
-            bool isCut = value + driving >= toBeat;
+            bool isCut = value >= limit;
             candidates[i] = candidate with { Bound = value, IsSolved = !isCut };
             (leastCut, solved) = isCut ? (Math.Min(leastCut, Math.Max(toBeat, places.IsSafe ? value + driving : 0)), solved) : (leastCut, solved + 1);
             if (!isCut && candidate.Drive.Before(value) < best)
@@ -139,7 +150,10 @@ internal sealed class PassageSearch
         double cost = search.Costs.CostWeight * mission.SecondsOf(action, at);
         double blocked = action.Kind == ActionKind.Check ? mission.Passages[action.Subject].BlockedProbability : 0;
         if (blocked is 0 or 1)
-            return cost + Solve(Merged(mission.After(action, at, findsOpen: blocked == 0)), cutoff - cost);
+        {
+            double after = Solve(Merged(mission.After(action, at, findsOpen: blocked == 0)), cutoff - cost);
+            return after < cutoff - cost ? cost + after : Math.Max(cutoff, cost + after);
+        }
         // Each outcome is cut off at the value which, with the other at its bound, would bring the check to the cutoff.
         var (ifOpen, ifBlocked) = (Merged(mission.After(action, at)), Merged(mission.After(action, at, findsOpen: false)));
         double bound = cost + (blocked * EntryAt(ifBlocked).Value), limit = (cutoff - bound) / (1 - blocked);
@@ -184,60 +198,74 @@ internal sealed class PassageSearch
         return passage => usable.IsOpen(passage) ? 0 : double.PositiveInfinity;
     }
 
-    /// <summary>Adds the exits of a situation, most promising first.</summary>
+    /// <summary>
+    /// Adds the exits of a situation, most promising first. If there is a free check on the spot, no other exit is better, and only a
+    /// drive to a goal is added beside it, since that may spare the check.
+    /// </summary>
     private void AddCandidates(in Situation at, in Entry entry)
     {
         var (first, known, hopeful) = (candidates.Count, WithForgottenOpen(at.Known), OptimisticAt(at.Known));
-        foreach (int place in drives.From(at.Place, known))
+        var reached = drives.From(at.Place, known);
+        int free = BestFreeCheck(at, known, hopeful);
+        if (free >= 0)
+            Add(at, new(ActionKind.Check, free), hopeful, entry.Risk);
+        foreach (int place in reached)
         {
             if (mission.IsGoal(place, at.Done))
                 candidates.Add(new(place, default, drives.To(place), 0, drives.To(place).Cost));
-            for (ulong stops = mission.StopsAt(place); stops != 0; stops &= stops - 1)
-            {
-                if (BitOperations.TrailingZeroCount(stops) is var stop && mission.IsDue(stop, at.Done))
-                    Add(at with { Place = place }, new(ActionKind.Serve, stop), hopeful, entry.Risk);
-            }
-            foreach (int passage in places.PassagesAt(place))
-            {
-                if (known.IsUnknown(passage) || (known.IsBlocked(passage) && !mission.ForGood.IsOpen(passage)))
-                    Add(at with { Place = place }, new(known.IsUnknown(passage) ? ActionKind.Check : ActionKind.Wait, passage), hopeful, entry.Risk);
-            }
+            else if (free < 0)
+                AddActionsAt(at with { Place = place }, known, hopeful, entry.Risk);
         }
-        var added = CollectionsMarshal.AsSpan(candidates)[first..];
-        added.Sort((a, b) => (a.Promise, a.Action.Number).CompareTo((b.Promise, b.Action.Number)));
-        KeepOnlyFreeCheck(at.Place, first);
+        CollectionsMarshal.AsSpan(candidates)[first..].Sort();
     }
 
-    /// <summary>If there is a free check here, no other exit is better. Only a drive to a goal stays, as it may spare the check.</summary>
-    private void KeepOnlyFreeCheck(int here, int first)
+    private void AddActionsAt(in Situation there, Knowledge known, PortRelaxation hopeful, double risk)
     {
-        int free = candidates.FindIndex(first, candidate => candidate.Place == here && candidate.Action.Kind == ActionKind.Check
-            && mission.Passages[candidate.Action.Subject].CheckSeconds == 0);
-        if (free < 0)
-            return;
-        int kept = first;
-        for (int i = first; i < candidates.Count; i++)
+        for (ulong stops = mission.StopsAt(there.Place); stops != 0; stops &= stops - 1)
         {
-            if (i == free || candidates[i].Action == default)
-                candidates[kept++] = candidates[i];
+            if (BitOperations.TrailingZeroCount(stops) is var stop && mission.IsDue(stop, there.Done))
+                Add(there, new(ActionKind.Serve, stop), hopeful, risk);
         }
-        candidates.RemoveRange(kept, candidates.Count - kept);
+        int free = BestFreeCheck(there, known, hopeful);
+        foreach (int passage in free >= 0 ? new(in free) : places.PassagesAt(there.Place))
+        {
+            if (known.IsUnknown(passage) || (known.IsBlocked(passage) && !mission.ForGood.IsOpen(passage)))
+                Add(there, new(known.IsUnknown(passage) ? ActionKind.Check : ActionKind.Wait, passage), hopeful, risk);
+        }
+    }
+
+    /// <summary>The most promising passage that can be checked for nothing at a place, or -1.</summary>
+    private int BestFreeCheck(in Situation there, Knowledge known, PortRelaxation hopeful)
+    {
+        var (best, least) = (-1, double.PositiveInfinity);
+        foreach (int passage in places.PassagesAt(there.Place))
+        {
+            if (known.IsUnknown(passage) && mission.Passages[passage].CheckSeconds == 0
+                && Crossing(there, passage, hopeful) is var value && (best < 0 || value < least))
+            {
+                (best, least) = (passage, value);
+            }
+        }
+        return best;
+    }
+
+    /// <summary>What crossing a passage would be worth. It orders the search but is no bound, since a check may only inform.</summary>
+    private double Crossing(in Situation there, int passage, PortRelaxation hopeful)
+    {
+        double least = double.PositiveInfinity;
+        for (var (arc, end) = places.From(there.Place); arc < end; arc++)
+        {
+            if (places.PassagesOf(places[arc]).Contains(passage))
+                least = Math.Min(least, drives.CostOf(arc) + hopeful.ValueOf(there with { Place = places[arc].To }));
+        }
+        return least;
     }
 
     private void Add(in Situation there, MapAction action, PortRelaxation hopeful, double risk)
     {
         var after = action.Kind == ActionKind.Serve ? mission.After(action, there) : there;
-        double cost = search.Costs.CostWeight * mission.SecondsOf(action, there), rest = hopeful.ValueOf(after), promise = rest;
-        if (action.Kind != ActionKind.Serve)
-        {
-            // The order of the search goes by what crossing the passage would be worth, which is no bound: a check may only inform.
-            promise = double.PositiveInfinity;
-            for (var (arc, end) = places.From(there.Place); arc < end; arc++)
-            {
-                if (places.PassagesOf(places[arc]).Contains(action.Subject))
-                    promise = Math.Min(promise, drives.CostOf(arc) + hopeful.ValueOf(there with { Place = places[arc].To }));
-            }
-        }
+        double cost = search.Costs.CostWeight * mission.SecondsOf(action, there), rest = hopeful.ValueOf(after);
+        double promise = action.Kind == ActionKind.Serve ? rest : Crossing(there, action.Subject, hopeful);
         var drive = drives.To(there.Place);
         candidates.Add(new(there.Place, action, drive, cost + BoundOf(rest, risk), drive.Cost + cost + promise));
     }
@@ -246,5 +274,13 @@ internal sealed class PassageSearch
     private readonly record struct Entry(double Value, double Risk, bool IsExact, Exit Exit);
 
     /// <summary>An exit, with a lower bound on the value of its action, which is exact once it is solved.</summary>
-    private readonly record struct Candidate(int Place, MapAction Action, Drive Drive, double Bound, double Promise, bool IsSolved = false);
+    private readonly record struct Candidate(int Place, MapAction Action, Drive Drive, double Bound, double Promise)
+        : IComparable<Candidate>
+    {
+        public bool IsSolved { get; init; }
+
+        /// <summary>Of equally promising exits, a drive to a goal comes first.</summary>
+        public int CompareTo(Candidate other) =>
+            Promise != other.Promise ? Promise.CompareTo(other.Promise) : Action.Number.CompareTo(other.Action.Number);
+    }
 }

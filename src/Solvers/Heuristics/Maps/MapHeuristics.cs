@@ -38,10 +38,12 @@ internal sealed class MapHeuristics : IHeuristicSource
                 Ports = new PortHeuristic(space, choose(search)),
             }));
         }
-        if (mission.Battery is not null && BatteryHeuristic.BuildWork(mission) is { } sweeping)
+        foreach (bool tracksPassages in mission.Battery is null ? [] : new[] { false, mission.Passages.Count > 0 }.Distinct())
         {
-            bool isUrgent = sweeping <= SlightWork || (sweeping <= ChargingWork && MayHaveToCharge(mission, selection, space.Budget));
-            stages.Add((sweeping, isUrgent, before => before with { Battery = new BatteryHeuristic(space, costs) }));
+            if (BatteryHeuristic.BuildWork(mission, tracksPassages) is not { } sweeping)
+                continue;
+            bool isUrgent = sweeping <= SlightWork || (!tracksPassages && sweeping <= ChargingWork && MayHaveToCharge(mission, selection, space.Budget));
+            stages.Add((sweeping, isUrgent, before => before with { Battery = new BatteryHeuristic(space, costs, tracksPassages, space.Budget) }));
         }
         yield return new(0, () => largest = stages.Where(stage => stage.IsUrgent).Aggregate(largest, (sum, stage) => stage.Add(sum)));
         foreach (var (work, _, add) in stages.Where(stage => !stage.IsUrgent).OrderBy(stage => stage.Work))

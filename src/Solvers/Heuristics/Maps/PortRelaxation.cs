@@ -52,11 +52,11 @@ internal sealed class PortRelaxation
     {
         (this.mission, this.search, this.passages, this.stops) = (mission, search, passages, stops);
         betweenPorts = passage => avoided.IsBlocked(passage) || passages.Contains(passage) ? double.PositiveInfinity : 0;
-        int[] places = PortsOf(mission, passages, stops);
-        ports = [.. places.Select(place => new Port(place, BitsOf(mission.Places.PassagesAt(place)), CrossingsInto(place, places)))];
+        int[] places = passages.Length == 0 && stops == 0 ? [] : PortsOf(mission, passages, stops);
+        ports = Array.ConvertAll(places, place => new Port(place, BitsOf(mission.Places.PassagesAt(place)), CrossingsInto(place, places)));
         if (mission.Goals.Count > 0)
             toGoal = search.Values(mission.Places.PlacesAt(mission.Goals).Select(place => (place, 0.0)), betweenPorts);
-        int steps = search.Costs is { CostWeight: 0, ResourceWeights: null } ? 1 : SearchedValues;
+        int steps = ports.Length == 0 || search.Costs is { CostWeight: 0, ResourceWeights: null } ? 1 : SearchedValues;
         searchedValues = [.. Enumerable.Range(0, steps).Select(step => Penalty * (1 - Math.Pow(ForfeitRatio, step))), Penalty];
         toPort = new double[]?[ports.Length, searchedValues.Length];
     }
@@ -76,6 +76,8 @@ internal sealed class PortRelaxation
     /// <summary>A lower bound on the value of a robot that is not stranded. Infinite only if no goal can be reached.</summary>
     public double ValueOf(in Situation at)
     {
+        if (ports.Length == 0)
+            return WithUntrackedStops(toGoal?[at.Place] ?? 0, mission.AllStops & ~at.Done);
         var progress = new Progress(0, 0, at.Done & stops);
         for (int bit = 0; bit < passages.Length; bit++)
             progress = at.Known.IsUnknown(passages[bit]) ? progress : progress.Knowing(bit, at.Known.IsOpen(passages[bit]));

@@ -26,8 +26,19 @@ internal sealed class RuleWriter(MapSpace space)
     /// <summary>Whether there is nothing left to write, or no room for it.</summary>
     public bool IsFinished => open.Count == 0 || names > MostNames;
 
-    /// <summary>Drops the likeliest open state, which stays without a rule.</summary>
-    public void Skip() => open.Dequeue();
+    /// <summary>Writes lines of a navigator's careful answers for about so much work, and returns how many it finished.</summary>
+    public int WriteLines(Navigator navigator, long work)
+    {
+        int lines = 0;
+        for (var allowance = space.Budget.Work.Allow(work); !IsFinished && !allowance.IsSpent;)
+        {
+            if (WriteLine((in at) => allowance.IsSpent ? null : navigator.Decide(at), isHopeful: false))
+                lines++;
+            else if (!allowance.IsSpent)
+                open.Dequeue();
+        }
+        return lines;
+    }
 
     /// <summary>Writes the line from the likeliest open state. A hopeful line finds every passage open that can be.</summary>
     /// <returns>False if it came to a state that was left undecided, which is then still open.</returns>

@@ -35,30 +35,26 @@ internal sealed class MissionReporter(PlanningRequest request, Mission mission) 
     {
         if (mission.IsGoal(mission.Start))
             return snapshot => snapshot with { Arrival = new(0, 0, 0, 0) };
-        var (rules, work) = (RuleChain.Of(policy, evaluator), policy.Space.Budget.Work.Now);
+        var (rules, clock) = (RuleChain.Of(policy, evaluator), policy.Space.Budget.Work);
         int start = rules.RuleOf(policy.Space.Initial);
         var exact = new Lazy<Arrival?>(() => start == RuleChain.NoRule ? null : ArrivalTimes.From(rules, start));
         if (figures.ReplanProbability == 0)
             return snapshot => snapshot with { Arrival = exact.Value };
         bool isNearlyClosed = !Simulation.IsNeededForTimes(new(figures.GoalProbability, figures.ReplanProbability, 0, 0));
-        var quick = new Lazy<Simulation>(() => Simulate(rules, isNearlyClosed ? workAtLastSimulation : work));
+        (Simulation? quick, long quickWork) = (null, 0);
         double penalty = request.Objective == Objective.FinitePenalty ? request.Options.DeadEndPenalty : 0;
         return snapshot =>
         {
             var careful = CarefulRuns is var (table, runs) && table == policy ? runs : null;
-            var simulation = careful ?? quick.Value;
+            long work = isNearlyClosed ? LeastWork : Math.Clamp((clock.Now - workAtLastSimulation) / SolverShare, LeastWork, MostWork);
+            if (careful is null && work >= 2 * quickWork)
+                (quick, quickWork, workAtLastSimulation) = (Simulation.Run(Navigator, rules, mission.Start, request.Options.Seed, work), work, clock.Now);
+            var simulation = careful ?? quick!;
             return snapshot with
             {
                 Arrival = isNearlyClosed ? exact.Value : simulation.Arrival,
                 Simulated = simulation.Figures(penalty, looksAhead: careful is not null),
             };
         };
-    }
-
-    private Simulation Simulate(RuleChain rules, long solverWork)
-    {
-        long work = Math.Clamp((solverWork - workAtLastSimulation) / SolverShare, LeastWork, MostWork);
-        workAtLastSimulation = solverWork;
-        return Simulation.Run(Navigator, rules, mission.Start, request.Options.Seed, work);
     }
 }

@@ -1,4 +1,3 @@
-using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Solvers.Maps.Routing;
 using CoGNeRe.Solvers.Search;
@@ -6,11 +5,11 @@ using CoGNeRe.Solvers.Search;
 namespace CoGNeRe.Solvers.Algorithms.Missions;
 
 /// <summary>
-/// One attempt to prove a mission by <see cref="PassageSearch"/>, with one window or none, under the request's objective. Where
+/// One attempt to prove a mission by exact searches, under the request's objective. Where
 /// safety comes first, one search at a very high penalty D gives the policy, and shows that a policy of risk r costs at least its
 /// value less D·r. A second search, for the least risk alone, shows that none is safer.
 /// </summary>
-internal sealed class PassageProof
+internal sealed class ExactProof
 {
     /// <summary>
     /// The penalties, as multiples of the mission's least time. At the high one, a chance of a millionth, which is the gap for
@@ -18,24 +17,23 @@ internal sealed class PassageProof
     /// </summary>
     private const double HighPenalty = 1e6, LowPenalty = 1e3;
 
-    /// <summary>Rules are merged only where they would be more than this, since a client can look up plain ones by itself.</summary>
-    private const int MostPlainRules = 2000;
-
     private readonly SolveContext context;
     private readonly Mission mission;
-    private readonly PassageWindow? window;
+    private readonly Func<CostModel, Budget, IExactSearch> create;
 
     /// <summary>What the searches' memory is charged to, so that it can be given back.</summary>
     private readonly Budget budget;
-    private readonly Queue<CostModel> waiting;
-    private PassageSearch? search;
 
-    public PassageProof(SolveContext context, Mission mission, PassageWindow? window)
+    /// <summary>The costs of the present search, and of those that may follow.</summary>
+    private readonly Queue<CostModel> waiting;
+    private IExactSearch? search;
+
+    public ExactProof(SolveContext context, Mission mission, Func<CostModel, Budget, IExactSearch> create)
     {
-        (this.context, this.mission, this.window, budget) = (context, mission, window, new(context.Budget, CancellationToken.None));
+        (this.context, this.mission, this.create, budget) = (context, mission, create, new(context.Budget, CancellationToken.None));
         double scale = PutsSafetyFirst ? TimeScale() : 0;
         waiting = new(PutsSafetyFirst ? [new(HighPenalty * scale), CostModel.Risk, new(LowPenalty * scale)] : [context.Costs()]);
-        search = new(mission, waiting.Dequeue(), window, budget);
+        search = create(waiting.Peek(), budget);
     }
 
     public bool IsOver => search is null;
@@ -68,13 +66,13 @@ internal sealed class PassageProof
         double farthest = mission.Stops.Select(stop => stop.Nodes).Append([.. mission.Goals])
             .Select(nodes => byTime.Values(mission.Places.PlacesAt(nodes).Select(place => (place, 0.0)), _ => 0)[mission.Start.Place])
             .Where(double.IsFinite).DefaultIfEmpty().Max();
-        double longestWait = mission.Passages.Max(passage => passage.CheckSeconds + (passage.ClearSeconds ?? 0));
+        double longestWait = mission.Passages.Select(passage => passage.CheckSeconds + (passage.ClearSeconds ?? 0)).DefaultIfEmpty().Max();
         return 1 + farthest + longestWait + mission.Stops.Sum(stop => stop.Seconds);
     }
 
-    private void Conclude(PassageSearch solved, double value)
+    private void Conclude(IExactSearch solved, double value)
     {
-        var (incumbent, costs) = (context.Incumbent, solved.Search.Costs);
+        var (incumbent, costs) = (context.Incumbent, waiting.Dequeue());
         double bound = value * (1 - Tolerances.BackupRounding);
         if (PutsSafetyFirst)
             incumbent.LowerProbabilityBound(1 - (costs == CostModel.Risk ? bound : solved.LeastRisk));
@@ -84,19 +82,15 @@ internal sealed class PassageProof
         if (PutsSafetyFirst && costs != CostModel.Risk && incumbent.Figures is { } best)
             incumbent.RaiseCostBound(bound - (costs.Penalty * best.Risk), best.Risk);
         budget.Release(budget.ChargedBytes);
-        search = goesOn && !incumbent.IsSettled && waiting.TryDequeue(out var next) ? new(mission, next, window, budget) : null;
+        search = goesOn && !incumbent.IsSettled && waiting.TryPeek(out var next) ? create(next, budget) : null;
     }
 
-    /// <summary>Offers the search's policy, and returns false if it relies on what the window forgets.</summary>
-    private bool Offer(PassageSearch solved)
+    private bool Offer(IExactSearch solved)
     {
-        var rules = window is null ? null : new SolvedRules(solved, new(mission, context.Budget, window)).TryWrite(int.MaxValue);
-        if (window is not null && rules is null)
-            return false;
-        rules = new SolvedRules(solved, (MapSpace)context.Space).TryWrite(window is null ? int.MaxValue : MostPlainRules) ?? rules;
         context.Stats.CountIteration();
-        if (rules is not null)
-            context.Incumbent.Offer(rules);
-        return rules is not null;
+        if (solved.Policy(context) is not { } policy)
+            return false;
+        context.Incumbent.Offer(policy);
+        return true;
     }
 }
