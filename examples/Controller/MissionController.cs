@@ -10,15 +10,27 @@ internal interface IRobot
     /// <summary>Where the robot is, or null once it is stranded.</summary>
     string? Node { get; }
 
+    /// <summary>The battery's level as the robot measures it, or null if the mission has no battery.</summary>
+    double? Battery { get; }
+
     /// <summary>Makes one attempt to drive to a neighbouring node.</summary>
     Task MoveAsync(string node);
 
     /// <summary>Looks whether a passage is open.</summary>
     Task<bool> CheckAsync(string passage);
+
+    /// <summary>Waits until a blocked passage is open.</summary>
+    Task WaitAsync(string passage);
+
+    /// <summary>Does the work of a stop.</summary>
+    Task ServeAsync(string stop);
+
+    /// <summary>Fills the battery.</summary>
+    Task ChargeAsync();
 }
 
 /// <summary>
-/// Drives robots by one job. It asks before each step, so a robot gains from every better policy while under way.
+/// Drives robots by one job. It asks once for each decision, and drives the route of the answer in between.
 /// </summary>
 internal sealed class MissionController(HttpClient http, string jobId)
 {
@@ -40,24 +52,60 @@ internal sealed class MissionController(HttpClient http, string jobId)
         throw new HttpRequestException($"Job {id} ended without a policy.");
     }
 
-    /// <summary>Returns whether the robot reached a goal.</summary>
+    /// <summary>Returns whether the robot finished its mission.</summary>
     public async Task<bool> DriveAsync(IRobot robot, Action<string>? log = null)
     {
-        List<string> open = [], blocked = [];
+        List<string> open = [], blocked = [], done = [];
+        string? from = null;
         while (robot.Node is { } node)
         {
-            var answer = await ReadAsync(
-                await http.PostAsJsonAsync($"v1/jobs/{jobId}/action", new { state = new { node, open, blocked } }));
+            var state = new { node, open, blocked, done, battery = robot.Battery, from };
+            var answer = await ReadAsync(await http.PostAsJsonAsync($"v1/jobs/{jobId}/action", new { state }));
             if ((string?)answer["action"] is not { } action)
                 return (string?)answer["source"] == "goal";
-            log?.Invoke($"At {node}: {action} ({answer["source"]})");
-            string[] words = action.Split(':', 2);
-            if (words[0] == "move")
-                await robot.MoveAsync(words[1]);
-            else
-                (await robot.CheckAsync(words[1]) ? open : blocked).Add(words[1]);
+            string[] route = [.. answer["route"]!.AsArray().Select(step => (string)step!["node"]!)];
+            log?.Invoke($"At {node}: {(route is [] ? action : $"drive to {string.Join(", ", route)}")} ({answer["source"]})");
+            switch (action.Split(':', 2))
+            {
+                case ["move", _]:
+                    from = await FollowAsync(robot, route) ?? from;
+                    break;
+                case ["check", var passage]:
+                    (await robot.CheckAsync(passage) ? open : blocked).Add(passage);
+                    break;
+                case ["wait", var passage]:
+                    await robot.WaitAsync(passage);
+                    blocked.Remove(passage);
+                    open.Add(passage);
+                    break;
+                case ["serve", var stop]:
+                    await robot.ServeAsync(stop);
+                    done.Add(stop);
+                    break;
+                default:
+                    await robot.ChargeAsync();
+                    break;
+            }
         }
         return false;
+    }
+
+    /// <summary>
+    /// Drives a route until it ends or an attempt does not arrive, since the route's energy allows for no second attempt. Returns the
+    /// node that the robot last left, if it left any.
+    /// </summary>
+    private static async Task<string?> FollowAsync(IRobot robot, string[] route)
+    {
+        string? left = null;
+        foreach (string next in route)
+        {
+            string? before = robot.Node;
+            await robot.MoveAsync(next);
+            if (robot.Node != next)
+                break;
+            left = before;
+        }
+        return left;
     }
 
     private static async Task<JsonNode> ReadAsync(HttpResponseMessage response)

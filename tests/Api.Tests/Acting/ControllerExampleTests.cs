@@ -6,19 +6,21 @@ public class ControllerExampleTests
 {
     private const int Missions = 600;
 
-    [Fact]
-    public async Task Simulated_missions_succeed_as_often_and_take_as_long_as_the_job_reports()
+    [Theory]
+    [InlineData("clinic-mission.json", "ward_3")]
+    [InlineData("clinic-round.json", "dock")]
+    public async Task Simulated_missions_succeed_as_often_and_take_as_long_as_the_job_reports(string file, string goal)
     {
         await using var service = await TestService.StartAsync();
         string map = await File.ReadAllTextAsync(Folders.Example("clinic.yaml"));
-        var request = JsonNode.Parse(await File.ReadAllTextAsync(Folders.Example("clinic-mission.json")))!;
+        var request = JsonNode.Parse(await File.ReadAllTextAsync(Folders.Example(file)))!;
         request["problem"]!["map"]!["defaults"]!["failureProbability"] = 0.02;
         var building = new Building(map, request.ToJsonString());
 
         var controller = await MissionController.StartAsync(service.Client, map, request.ToJsonString());
         // One mission on whatever the first snapshot was. The reported figures are those of the last.
         var early = new SimulatedRobot(building, new(1));
-        Assert.Equal(await controller.DriveAsync(early), early.Node == "ward_3");
+        Assert.Equal(await controller.DriveAsync(early), early.Node == goal);
         var job = await service.Client.EndedAsync(controller.JobId);
         Assert.Equal("optimal", (string?)job["stopReason"]);
 
@@ -31,6 +33,7 @@ public class ControllerExampleTests
         });
         AssertMean((double)job["best"]!["goalProbability"]!, arrivals);
         AssertMean((double)job["best"]!["mcmpCost"]!, seconds);
+        AssertMean((double)job["best"]!["arrival"]!["meanSeconds"]!, [.. seconds.Where((_, mission) => arrivals[mission] == 1)]);
     }
 
     /// <summary>Generators with consecutive seeds give related numbers.</summary>
