@@ -91,8 +91,8 @@ internal sealed class MissionController(HttpClient http, string jobId)
     }
 
     /// <summary>
-    /// Drives a route until it ends or an attempt does not arrive, since the route's energy allows for no second attempt. Returns the
-    /// node that the robot last left, if it left any.
+    /// Drives a route until it ends or an attempt does not arrive, since the route's energy allows for no second attempt. Returns
+    /// the node that the robot last left, if it left any.
     /// </summary>
     private static async Task<string?> FollowAsync(IRobot robot, string[] route)
     {

@@ -18,7 +18,8 @@ internal sealed class SimulatedRobot(Building building, Random random) : IRobot
     public Task MoveAsync(string node)
     {
         var (mission, lane) = (building.Mission, building.LaneBetween(Node!, node));
-        var edge = mission["edges"]?.AsArray().FirstOrDefault(edge => (string?)edge?["from"] == Node && (string?)edge?["to"] == node);
+        var edge =
+            mission["edges"]?.AsArray().FirstOrDefault(edge => (string?)edge?["from"] == Node && (string?)edge?["to"] == node);
         Battery -= (double?)edge?["resources"]?["energy"] ?? Energy("resources") + (lane.Meters * Energy("resourcesPerMeter"));
         if (Battery + 1e-9 < ((double?)mission["battery"]?["reserve"] ?? 0))
             throw new InvalidOperationException($"The move from {Node} to {node} took the battery below its reserve.");
@@ -51,7 +52,8 @@ internal sealed class SimulatedRobot(Building building, Random random) : IRobot
         return Spend(missing * (double)charger["secondsPerUnit"]!);
     }
 
-    private JsonNode Named(string list, string name) => building.Mission[list]!.AsArray().Single(item => (string?)item?["name"] == name)!;
+    private JsonNode Named(string list, string name) =>
+        building.Mission[list]!.AsArray().Single(item => (string?)item?["name"] == name)!;
 
     private Task Spend(double seconds)
     {

@@ -30,13 +30,15 @@ public sealed class RoadNetwork(int nodes, RoadNetwork.Road[] roads)
         var random = new Random(seed);
         var pairs = Enumerable.Range(0, columns * rows).SelectMany(node => new[] { (node, node + 1), (node, node + columns) })
             .Where(pair => pair.Item2 < columns * rows && (pair.Item2 - pair.Item1 == columns || pair.Item2 % columns != 0));
-        return new(columns * rows, [.. pairs.Select(pair => new Road(pair.Item1, pair.Item2, random.Next(3, 10) / 10.0, random.Next(1, 50)))]);
+        return new(columns * rows, [.. pairs.Select(
+            pair => new Road(pair.Item1, pair.Item2, random.Next(3, 10) / 10.0, random.Next(1, 50)))]);
     }
 
     /// <summary>The mission, in which nodes and roads are named by their numbers from 0.</summary>
     public string Request(object? options = null)
     {
-        var lanes = roads.SelectMany(road => new[] { (road.One, road.Other, road.Seconds), (road.Other, road.One, road.Seconds) }).ToList();
+        var lanes = roads.SelectMany(road => new[] { (road.One, road.Other, road.Seconds), (road.Other, road.One, road.Seconds) })
+            .ToList();
         var level = new
         {
             vertices = Enumerable.Range(0, nodes).Select(node => new object[] { node, 0, new { name = $"{node}" } }),
@@ -76,7 +78,8 @@ public sealed class RoadNetwork(int nodes, RoadNetwork.Road[] roads)
             double[] left = SecondsToGoal(isKnownBlocked);
             if (double.IsInfinity(left[at]))
                 return null;
-            var next = here.Where(road => isOpen[road]).Select(road => roads[road]).MinBy(road => road.Seconds + left[road.One + road.Other - at])!;
+            var next = here.Where(road => isOpen[road]).Select(road => roads[road])
+                .MinBy(road => road.Seconds + left[road.One + road.Other - at])!;
             (seconds, at) = (seconds + next.Seconds, next.One + next.Other - at);
         }
         return seconds;
@@ -93,7 +96,8 @@ public sealed class RoadNetwork(int nodes, RoadNetwork.Road[] roads)
                 var (one, other, _, seconds) = roads[road];
                 if (isBlocked[road] || !(Math.Abs(left[one] - left[other]) > seconds))
                     continue;
-                (left[one], left[other], hasChanged) = (Math.Min(left[one], left[other] + seconds), Math.Min(left[other], left[one] + seconds), true);
+                (left[one], left[other], hasChanged) =
+                    (Math.Min(left[one], left[other] + seconds), Math.Min(left[other], left[one] + seconds), true);
             }
         }
         return left;

@@ -71,15 +71,18 @@ public sealed class WholeMission
             content = JsonSerializer.Serialize(new { levels = new { L = level } }),
             start = 0,
             goals = goal,
-            edges = edges.Select(e => new { e.From, e.To, e.Seconds, e.RetryProbability, e.FailureProbability, resources = new { e.Energy } }),
+            edges = edges.Select(
+                e => new { e.From, e.To, e.Seconds, e.RetryProbability, e.FailureProbability, resources = new { e.Energy } }),
             passages = doors.Select((door, name) => new
             {
-                name, door.BlockedProbability, door.CheckSeconds, door.ClearSeconds, edges = door.Edges.Select(e => new { e.From, e.To }),
+                name, door.BlockedProbability, door.CheckSeconds, door.ClearSeconds, edges =
+                    door.Edges.Select(e => new { e.From, e.To }),
             }),
             stops = stops.Select((stop, name) => new { name, stop.Nodes, stop.Seconds, stop.After }),
             battery = Capacity == 0
                 ? null
-                : new { Start.Level, Capacity, Reserve, chargers = chargers.Select(at => new { node = at.Key, secondsPerUnit = at.Value }) },
+                : new { Start.Level, Capacity, Reserve,
+                    chargers = chargers.Select(at => new { node = at.Key, secondsPerUnit = at.Value }) },
         };
         var request = JsonNode.Parse($"{{{rest.Replace('\'', '"')}}}")!;
         request["problem"] = JsonSerializer.SerializeToNode(new { map }, JsonSerializerOptions.Web);
@@ -136,7 +139,8 @@ public sealed class WholeMission
         return null;
     }
 
-    private static string[] NamesOf(int mask) => [.. Enumerable.Range(0, 31).Where(bit => Has(mask, bit)).Select(bit => $"{bit}")];
+    private static string[] NamesOf(int mask) =>
+        [.. Enumerable.Range(0, 31).Where(bit => Has(mask, bit)).Select(bit => $"{bit}")];
 
     private static bool Has(int mask, int bit) => ((mask >> bit) & 1) == 1;
 
@@ -148,7 +152,8 @@ public sealed class WholeMission
         foreach (var edge in edges.Where(edge => edge.From == state.Node))
         {
             var after = state with { Level = Capacity == 0 ? 0 : state.Level - (int)edge.Energy };
-            if (after.Level >= Reserve && doors.Index().All(door => Has(state.Open, door.Index) || !door.Item.Edges.Contains(edge)))
+            if (after.Level >= Reserve
+                && doors.Index().All(door => Has(state.Open, door.Index) || !door.Item.Edges.Contains(edge)))
             {
                 double arrival = 1 - edge.RetryProbability - edge.FailureProbability;
                 yield return new(
@@ -161,7 +166,10 @@ public sealed class WholeMission
             var open = state with { Open = state.Open | (1 << name), Blocked = state.Blocked & ~(1 << name) };
             var blocked = state with { Blocked = state.Blocked | (1 << name) };
             if (!Has(state.Open | state.Blocked, name))
-                yield return new($"check:{name}", door.CheckSeconds, 0, [(open, 1 - door.BlockedProbability), (blocked, door.BlockedProbability)]);
+            {
+                yield return new($"check:{name}", door.CheckSeconds, 0,
+                    [(open, 1 - door.BlockedProbability), (blocked, door.BlockedProbability)]);
+            }
             if (Has(state.Blocked, name) && door.ClearSeconds is { } wait)
                 yield return new($"wait:{name}", wait, 0, [(open, 1)]);
         }
@@ -179,7 +187,8 @@ public sealed class WholeMission
 
     private sealed record Option(string Name, double Seconds, double Failure, (State Next, double Probability)[] Outcomes);
 
-    private sealed record Edge(int From, int To, double Seconds, double RetryProbability, double FailureProbability, double Energy);
+    private sealed record Edge(
+        int From, int To, double Seconds, double RetryProbability, double FailureProbability, double Energy);
 
     private sealed record Door(double BlockedProbability, double CheckSeconds, double? ClearSeconds, Edge[] Edges);
 

@@ -34,7 +34,9 @@ internal static class Missions
         await SimulateAsync(bench, client);
     }
 
-    /// <summary>What a robot gets after 1 s, against the bound that a longer job proves on any policy's goal probability.</summary>
+    /// <summary>
+    /// What a robot gets after 1 s, against the bound that a longer job proves on any policy's goal probability.
+    /// </summary>
     private static async Task SimulateAsync(Bench bench, HttpClient client)
     {
         Bench.Header("Passages", "Goal probability after 1 s", "Runs", "Of the rules alone", "Proved limit", "Shortfall");
@@ -43,7 +45,8 @@ internal static class Missions
             var warehouse = new Warehouse(aisles, Nodes / aisles) { Passages = passages, Seed = 1 };
             var early = (await SolveAsync(client, warehouse, 0, false, seconds: 1, "mcmp")).History[^1];
             var late = (await SolveAsync(client, warehouse, 0, false, seconds, "maxProbability")).History[^1];
-            var (reached, error) = (early.Simulated?.GoalProbability ?? early.GoalProbability, early.Simulated?.GoalProbabilityError ?? 0);
+            var (reached, error) =
+                (early.Simulated?.GoalProbability ?? early.GoalProbability, early.Simulated?.GoalProbabilityError ?? 0);
             bench.Expect(reached - (2 * error) <= late.ProbabilityBound + 1e-9, "The simulation beats a proved bound.");
             Bench.Row(
                 $"{passages}", $"{reached:0.0000} ± {error:0.0000}", $"{early.Simulated?.Runs}", $"{early.GoalProbability:G2}",
@@ -74,7 +77,8 @@ internal static class Missions
             battery = hasBattery ? new { level = 60, capacity = 100, reserve = 10, chargers } : null,
         };
         var job = await client.SolveAsync(
-            JsonSerializer.Serialize(new { problem = new { map = mission }, options = new { timeLimitSeconds = seconds, objective } }));
+            JsonSerializer.Serialize(
+                new { problem = new { map = mission }, options = new { timeLimitSeconds = seconds, objective } }));
         var history = await client.GetJsonAsync($"v1/jobs/{job["id"]}/snapshots");
         return (job, history["items"].Deserialize<List<Snapshot>>(CognereJson.Options) ?? []);
     }

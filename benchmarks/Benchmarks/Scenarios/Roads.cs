@@ -26,22 +26,27 @@ internal static class Roads
         }
     }
 
-    /// <summary>Drives robots through <c>/action</c> of a job that had 1 s, in the same weathers as the shortest-path replanner.</summary>
+    /// <summary>
+    /// Drives robots through <c>/action</c> of a job that had 1 s, in the same weathers as the shortest-path replanner.
+    /// </summary>
     public static async Task DriveAsync(Bench bench)
     {
         if (!Bench.HasCorpus())
             return;
         var client = (await bench.ServiceAsync()).Client;
-        Bench.Header("Graphs", "Weathers each", "Seconds", "Replanner's", "Ratio", "Answer ms: median", "99th percentile", "Longest");
+        Bench.Header(
+            "Graphs", "Weathers each", "Seconds", "Replanner's", "Ratio", "Answer ms: median", "99th percentile", "Longest");
         foreach (var (nodes, graphs) in new[] { (20, 10), (50, 3), (100, 3) })
         {
             int weathers = bench.Repeats * WeathersPerRepeat * 20 / nodes;
             var (samples, answers) = (new List<List<(double Ours, double Theirs)>>(), new List<double>());
             for (int number = 1; number <= graphs; number++)
                 samples.Add(await DriveAsync(bench, client, Read(nodes, number), weathers, new(number), answers));
-            double ours = samples.Sum(graph => graph.Average(run => run.Ours)), theirs = samples.Sum(graph => graph.Average(run => run.Theirs));
+            double ours = samples.Sum(graph => graph.Average(run => run.Ours)),
+            theirs = samples.Sum(graph => graph.Average(run => run.Theirs));
             // The delta method for a ratio of sums of means, whose samples are paired within each graph.
-            double variance = samples.Sum(graph => Variance([.. graph.Select(run => run.Ours - (ours / theirs * run.Theirs))]) / graph.Count);
+            double variance =
+                samples.Sum(graph => Variance([.. graph.Select(run => run.Ours - (ours / theirs * run.Theirs))]) / graph.Count);
             answers.Sort();
             Bench.Row(
                 $"{graphs} of {nodes} nodes", $"{weathers}", $"{ours:0}", $"{theirs:0}",
@@ -75,13 +80,15 @@ internal static class Roads
     }
 
     /// <summary>The robot sees all the roads at its node, and says so with each question.</summary>
-    private static async Task<double?> DriveOnceAsync(HttpClient client, string job, RoadNetwork roads, bool[] isOpen, List<double> answers)
+    private static async Task<double?> DriveOnceAsync(
+        HttpClient client, string job, RoadNetwork roads, bool[] isOpen, List<double> answers)
     {
         var seen = new SortedSet<int>();
         double seconds = 0;
         for (int node = 0; node != roads.Nodes - 1;)
         {
-            seen.UnionWith(Enumerable.Range(0, isOpen.Length).Where(road => roads.Roads[road].One == node || roads.Roads[road].Other == node));
+            seen.UnionWith(Enumerable.Range(0, isOpen.Length)
+                .Where(road => roads.Roads[road].One == node || roads.Roads[road].Other == node));
             string question = JsonSerializer.Serialize(
                 new { state = new { node, open = seen.Where(road => isOpen[road]), blocked = seen.Where(road => !isOpen[road]) } });
             long start = Stopwatch.GetTimestamp();

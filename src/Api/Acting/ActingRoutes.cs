@@ -37,7 +37,8 @@ internal static class ActingRoutes
             .WithDescription(
                 "Takes the full state, during or after the job. Answers from the best policy so far, or plans on the spot " +
                 "where that does not cover the state.")
-            .WithQuery<AnswerFormat>("format", "With `vda5050`, the answer on a map is a VDA 5050 order with the body's `order` as its header.")
+            .WithQuery<AnswerFormat>(
+                "format", "With `vda5050`, the answer on a map is a VDA 5050 order with the body's `order` as its header.")
             .WithQuery<string>("version", "The version of such an order, if `order` does not give it: 2.1 by default, or 3.0.")
             .WithJsonBody<ActionQuestion>(
                 ("explicit", "A state of an explicit problem", ActionExample), ("map", "A state on a map", MapActionExample),
@@ -58,7 +59,8 @@ internal static class ActingRoutes
         var question = await Question.ReadAsync(context.Request, bodies, limits);
         if (request.Problem is FleetProblem)
         {
-            await ActForRobotAsync(context, id, FleetAdvisors.GetValue(request, known => new(known)), question, library, gate, limits);
+            await ActForRobotAsync(
+                context, id, FleetAdvisors.GetValue(request, known => new(known)), question, library, gate, limits);
             return;
         }
         var (state, seconds, order, robot) = question;
@@ -87,11 +89,16 @@ internal static class ActingRoutes
     {
         var (state, seconds, order, name) = question;
         if (name is null)
-            throw new InputException("The field 'robot' is missing. This job is a fleet, and each robot has a policy of its own.");
+        {
+            throw new InputException(
+                "The field 'robot' is missing. This job is a fleet, and each robot has a policy of its own.");
+        }
         var (best, closures) = (await library.GetBestAsync(id), await library.GetClosuresAsync(id));
         var robot = fleet.For(best?.Policy, name) ?? throw new Refusal(
             StatusCodes.Status409Conflict,
-            best is null ? "The job has no assignment yet." : $"The robot {NearestNames.Quote(name)} has no mission in this wave.");
+            best is null
+                ? "The job has no assignment yet."
+                : $"The robot {NearestNames.Quote(name)} has no mission in this wave.");
         var aborted = context.RequestAborted;
         var advice = robot.LookUp(state, limits.BudgetFor(new(), aborted), closures)
             ?? await gate.RunAsync(seconds, (left, stop) => robot.Replan(state, left, closures, stop), aborted);

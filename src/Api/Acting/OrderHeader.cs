@@ -46,7 +46,9 @@ internal sealed partial record OrderHeader(
                 "version" => header with { Version = WholeVersion(json.Name().ToString(), "order.version") },
                 _ => header with
                 {
-                    SequenceId = ReadCounter(ref json) is var id && id % 2 == 0 ? id : throw json.Fault("A node's sequence id is even."),
+                    SequenceId = ReadCounter(ref json) is var id && id % 2 == 0
+                        ? id
+                        : throw json.Fault("A node's sequence id is even."),
                 },
             };
         }
@@ -56,7 +58,8 @@ internal sealed partial record OrderHeader(
     /// <summary>A version with all three of its numbers, where 2 alone means 2.1.0.</summary>
     /// <exception cref="InputException">It is no version of VDA 5050 that orders can be written in.</exception>
     public static string WholeVersion(string text, string path) => !KnownVersion().IsMatch(text)
-        ? throw new InputException($"{path}: Orders are written in VDA 5050 2.x or 3.x, such as 2.1.0 or 3.0.0, and not in {Quote(text)}.")
+        ? throw new InputException(
+            $"{path}: Orders are written in VDA 5050 2.x or 3.x, such as 2.1.0 or 3.0.0, and not in {Quote(text)}.")
         : text.Count(letter => letter == '.') switch
         {
             0 => text == "2" ? "2.1.0" : "3.0.0",

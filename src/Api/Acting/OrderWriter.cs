@@ -56,7 +56,8 @@ internal sealed class OrderWriter(Mission mission, OrderHeader header, string jo
         if (place != places.PosePlace || places.StartPoint is not var (move, share))
             return nodes[places.NodeOf(place)];
         var (one, other) = (nodes[places.Moves[move].From], nodes[places.Moves[move].To]);
-        return one with { Name = PlaceGraph.PoseName, X = double.Lerp(one.X, other.X, share), Y = double.Lerp(one.Y, other.Y, share) };
+        return one with { Name = PlaceGraph.PoseName, X = double.Lerp(one.X, other.X, share),
+            Y = double.Lerp(one.Y, other.Y, share) };
     }
 
     private void WriteHeader(Utf8JsonWriter json)

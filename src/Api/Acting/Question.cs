@@ -47,11 +47,20 @@ internal sealed record Question(StateDescription State, double Seconds, OrderHea
 
     private static OrderHeader? OrderFor(HttpRequest http, OrderHeader? given)
     {
-        string? version = http.Query["version"].ToString() is { Length: > 0 } text ? OrderHeader.WholeVersion(text, "?version") : null;
+        string? version = http.Query["version"].ToString() is { Length: > 0 } text
+            ? OrderHeader.WholeVersion(text, "?version")
+            : null;
         if (http.OneOf<AnswerFormat>("format") != AnswerFormat.Vda5050)
-            return given is null && version is null ? null : throw new InputException("'order' and ?version need ?format=vda5050.");
+        {
+            return given is null && version is null
+                ? null
+                : throw new InputException("'order' and ?version need ?format=vda5050.");
+        }
         if (given is null)
-            throw new InputException("?format=vda5050 needs 'order' in the body, with at least 'manufacturer' and 'serialNumber'.");
+        {
+            throw new InputException(
+                "?format=vda5050 needs 'order' in the body, with at least 'manufacturer' and 'serialNumber'.");
+        }
         return version is null || given.Version is null || given.Version == version
             ? given with { Version = version ?? given.Version }
             : throw new InputException($"?version is {version}, but order.version is {given.Version}.");

@@ -14,7 +14,8 @@ internal sealed record StopInput(string Name, string[] Nodes, double? Seconds = 
 /// <param name="Level">The level at the start. It is needed unless the start is a state that gives it.</param>
 /// <param name="Reserve">No move is attempted that would take the level below this. By default 0.</param>
 /// <param name="Chargers">Where the action <c>charge</c> fills it.</param>
-internal sealed record BatteryInput(double Capacity, double? Level = null, double? Reserve = null, ChargerInput[]? Chargers = null);
+internal sealed record BatteryInput(
+    double Capacity, double? Level = null, double? Reserve = null, ChargerInput[]? Chargers = null);
 
 /// <summary>A place to charge.</summary>
 /// <param name="Node">The charger's node.</param>

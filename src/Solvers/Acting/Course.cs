@@ -14,11 +14,15 @@ internal static class Course
     {
         var (route, horizon) = (new List<RouteStep>(), new List<RouteStep>());
         var (steps, seen) = (route, new HashSet<int> { rule });
-        for (var share = drawn; share.Decision.IsChoice; share = rules.SharesOf(rule).ToArray().MaxBy(option => option.Probability))
+        for (var share = drawn; share.Decision.IsChoice;
+            share = rules.SharesOf(rule).ToArray().MaxBy(option => option.Probability))
         {
             var (choice, places) = (share.Decision.Choice, rules.Mission.Places);
             if (rules.ActionOf(share) is (ActionKind.Move, var node))
-                steps.Add(new(places.Graph.Nodes[node].Name, places.Graph.Edges[places.Moves[rules.Space.MoveOf(choice)].Edge].Id));
+            {
+                steps.Add(
+                    new(places.Graph.Nodes[node].Name, places.Graph.Edges[places.Moves[rules.Space.MoveOf(choice)].Edge].Id));
+            }
             else
                 steps = horizon;
             rule = rules.RuleOf(Next(rules, choice));
@@ -29,13 +33,18 @@ internal static class Course
         return (route, horizon);
     }
 
-    /// <summary>A move's first outcome is to arrive. Of a check's, it is the likelier one from which the rules reach a goal.</summary>
+    /// <summary>
+    /// A move's first outcome is to arrive. Of a check's, it is the likelier one from which the rules reach a goal.
+    /// </summary>
     private static StateId Next(RuleChain rules, ChoiceId choice)
     {
         var outcomes = rules.Space.Outcomes(choice);
         if (rules.Space.ActionOf(choice).Kind == ActionKind.Move || outcomes is not [var open, var blocked])
             return outcomes[0].Target;
-        bool Succeeds(StateId state) => rules.RuleOf(state) is not RuleChain.NoRule and var rule && rules.ProspectOf(rule).GoalProbability > 0;
-        return Succeeds(blocked.Target) && (blocked.Probability > open.Probability || !Succeeds(open.Target)) ? blocked.Target : open.Target;
+        bool Succeeds(StateId state) =>
+            rules.RuleOf(state) is not RuleChain.NoRule and var rule && rules.ProspectOf(rule).GoalProbability > 0;
+        return Succeeds(blocked.Target) && (blocked.Probability > open.Probability || !Succeeds(open.Target))
+            ? blocked.Target
+            : open.Target;
     }
 }

@@ -7,7 +7,9 @@ using CoGNeRe.Solvers.Maps.Reports;
 
 namespace CoGNeRe.Solvers.Acting;
 
-/// <summary>Answers for a mission under one set of closures, with the route to drive and what remains. Threads may share it.</summary>
+/// <summary>
+/// Answers for a mission under one set of closures, with the route to drive and what remains. Threads may share it.
+/// </summary>
 internal sealed class MissionAdvisor
 {
     /// <summary>What an answer may spend on simulating what remains.</summary>
@@ -57,7 +59,10 @@ internal sealed class MissionAdvisor
         if (policy is null)
             return null;
         if (at.IsStranded)
-            return new(AdviceSource.Policy, new(state, [new(null, 1)]), null) { Remaining = new(0, null), Route = [], Horizon = [] };
+        {
+            return new(AdviceSource.Policy, new(state, [new(null, 1)]), null) { Remaining = new(0, null), Route = [],
+                Horizon = [] };
+        }
         var rules = chains.GetOrCreateValue(policy).Get(part => RuleChain.Of(planned, policy, part), budget);
         int rule = rules.Find(at);
         if (rule == RuleChain.NoRule || (request.Problem != planned && outdated.GetValue(rules, FindOutdated)[rule]))
@@ -66,10 +71,14 @@ internal sealed class MissionAdvisor
     }
 
     /// <summary>Plans on the spot: with the navigator where there are many passages, and otherwise by general search.</summary>
-    public (Solution Best, IReadOnlyList<string> Warnings) Plan(StateDescription state, double seconds, CancellationToken cancellation) =>
-        (Navigator.Serves(request) ? Navigate(Mission.Find(state)) : null) ?? Replanner.Replan(request, state, seconds, cancellation);
+    public (Solution Best, IReadOnlyList<string> Warnings) Plan(StateDescription state, double seconds,
+        CancellationToken cancellation) =>
+        (Navigator.Serves(request) ? Navigate(Mission.Find(state)) : null)
+            ?? Replanner.Replan(request, state, seconds, cancellation);
 
-    /// <summary>The answer of a policy that was planned from a state at other costs. What remains is at this mission's own.</summary>
+    /// <summary>
+    /// The answer of a policy that was planned from a state at other costs. What remains is at this mission's own.
+    /// </summary>
     public Advice Adopt(Solution solution, StateDescription state)
     {
         var at = Mission.Find(state);
@@ -89,12 +98,15 @@ internal sealed class MissionAdvisor
         var (solution, warnings) = Plan(state, seconds, cancellation);
         var rules = RuleChain.Of(new(Mission with { Start = at }), solution.Policy, Budget.Unlimited);
         var snapshot = solution.Snapshot;
-        double chance = snapshot.Arrival is { Simulated: false } ? snapshot.GoalProbability : snapshot.Simulated?.GoalProbability ?? 0;
+        double chance = snapshot.Arrival is { Simulated: false }
+            ? snapshot.GoalProbability
+            : snapshot.Simulated?.GoalProbability ?? 0;
         return Answer(AdviceSource.Replanned, rules, rules.RuleOf(rules.Space.Initial), at, random) with
         {
             Replanned = snapshot,
             Warnings = warnings,
-            Remaining = new(chance, snapshot.Arrival?.MeanSeconds) { Simulated = snapshot.Arrival?.Simulated ?? snapshot.Simulated is not null },
+            Remaining = new(chance,
+                snapshot.Arrival?.MeanSeconds) { Simulated = snapshot.Arrival?.Simulated ?? snapshot.Simulated is not null },
         };
     }
 
@@ -103,7 +115,8 @@ internal sealed class MissionAdvisor
         string? NameOf(Share share) => share.Decision.IsChoice ? Mission.NameOf(rules.ActionOf(share)) : null;
         var drawn = rules.Draw(rule, random);
         var (route, horizon) = Course.From(rules, rule, drawn);
-        PolicyChoice[] choices = [.. rules.SharesOf(rule).ToArray().Select(share => new PolicyChoice(NameOf(share), share.Probability))];
+        PolicyChoice[] choices =
+            [.. rules.SharesOf(rule).ToArray().Select(share => new PolicyChoice(NameOf(share), share.Probability))];
         return new(source, new(Mission.Describe(at), choices), NameOf(drawn)) { Route = route, Horizon = horizon };
     }
 
@@ -111,7 +124,10 @@ internal sealed class MissionAdvisor
     {
         var exact = rules.ProspectOf(rule);
         if (!Simulation.IsNeededForTimes(exact))
-            return new(exact.GoalProbability, exact.GoalProbability > 0 && double.IsFinite(exact.MeanSeconds) ? exact.MeanSeconds : null);
+        {
+            return new(exact.GoalProbability,
+                exact.GoalProbability > 0 && double.IsFinite(exact.MeanSeconds) ? exact.MeanSeconds : null);
+        }
         lock (quick)
         {
             var runs = Simulation.Run(quick.Value, rules, at, request.Options.Seed, SimulationWork);
@@ -134,7 +150,8 @@ internal sealed class MissionAdvisor
             if (navigator.Decide(at) is not { Kind: not ActionKind.GiveUp })
                 return null;
             writer.WriteLine(
-                (in next) => next.Known == at.Known && next.Done == at.Done ? navigator.Decide(next) : navigator.DecideQuickly(next),
+                (in next) =>
+                    next.Known == at.Known && next.Done == at.Done ? navigator.Decide(next) : navigator.DecideQuickly(next),
                 isHopeful: true);
             using var incumbent = new Incumbent(moved, budget, counters, null, null)
             {
@@ -142,18 +159,23 @@ internal sealed class MissionAdvisor
             };
             incumbent.Offer(writer.Rules);
             return incumbent.Finish() is { } solution
-                ? (solution, ["There are too many passages for a proof, so this action is an estimate and may not be the best one."])
+                ? (solution,
+                    ["There are too many passages for a proof, so this action is an estimate and may not be the best one."])
                 : null;
         }
     }
 
-    /// <summary>The rules that can lead to a move that is closed now, or to giving up although a closure has been lifted.</summary>
+    /// <summary>
+    /// The rules that can lead to a move that is closed now, or to giving up although a closure has been lifted.
+    /// </summary>
     private bool[] FindOutdated(RuleChain rules)
     {
         var (then, now) = (planned.Moves, Mission.Places.Moves);
-        bool hasReopened = then.Closures.MovesOn(then.Topology, then.Stated.Passages).Any(move => now[move].Barrier == MoveBarrier.None);
+        bool hasReopened =
+            then.Closures.MovesOn(then.Topology, then.Stated.Passages).Any(move => now[move].Barrier == MoveBarrier.None);
         bool IsOutdated(int rule, Share share) => share.Decision.IsChoice
-            ? rules.ActionOf(share) is (ActionKind.Move, var node) && Mission.Places.ArcTo(rules.SituationOf(rule).Place, node) < 0
+            ? rules.ActionOf(share) is (ActionKind.Move, var node)
+            && Mission.Places.ArcTo(rules.SituationOf(rule).Place, node) < 0
             : hasReopened && !rules.SituationOf(rule).IsStranded;
 
         // Components come in order from the goal backwards, so all that a component leads to is decided before it.
@@ -162,7 +184,8 @@ internal sealed class MissionAdvisor
         {
             int[] members = [.. chain.Components[component]];
             bool isOutdated = members.Any(rule =>
-                rules.SharesOf(rule).ToArray().Any(share => IsOutdated(rule, share)) || chain.Steps.Columns(rule).ToArray().Any(next => found[next]));
+                rules.SharesOf(rule).ToArray().Any(share => IsOutdated(rule, share))
+                    || chain.Steps.Columns(rule).ToArray().Any(next => found[next]));
             Array.ForEach(members, rule => found[rule] = isOutdated);
         }
         return found;

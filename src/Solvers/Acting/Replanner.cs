@@ -23,7 +23,8 @@ internal static class Replanner
             Threads = 1,
             TimeLimitSeconds = isConstrained ? seconds / 2 : seconds,
         };
-        var moved = new PlanningRequest(request.Problem.StartingFrom(state)) { Options = options, Constraints = request.Constraints };
+        var moved =
+            new PlanningRequest(request.Problem.StartingFrom(state)) { Options = options, Constraints = request.Constraints };
         var result = Solve(moved, cancellation);
         var warnings = new List<string>();
         if (isConstrained && result.Best?.Snapshot.MeetsConstraints == true)

@@ -14,7 +14,9 @@ public sealed record Arrival(double MeanSeconds, double P50, double P90, double 
     public bool Simulated { get; init; }
 }
 
-/// <summary>Estimates from seeded missions that follow the rules, and are planned on the spot beyond them. They prove nothing.</summary>
+/// <summary>
+/// Estimates from seeded missions that follow the rules, and are planned on the spot beyond them. They prove nothing.
+/// </summary>
 /// <param name="Runs">The number of missions.</param>
 /// <param name="GoalProbability">The estimated chance of reaching a goal.</param>
 /// <param name="GoalProbabilityError">The half-width of its 95% confidence interval.</param>

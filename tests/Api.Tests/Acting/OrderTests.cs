@@ -21,7 +21,8 @@ public sealed class OrderTests(SharedService shared) : IClassFixture<SharedServi
     [Fact]
     public async Task The_route_is_released_and_the_horizon_is_not()
     {
-        var order = await OrderAsync("'A'", "A", $"{Header}, 'orderId': 'o7', 'orderUpdateId': 2, 'headerId': 9, 'sequenceId': 4");
+        var order =
+            await OrderAsync("'A'", "A", $"{Header}, 'orderId': 'o7', 'orderUpdateId': 2, 'headerId': 9, 'sequenceId': 4");
         Assert.Equal("2.1.0 o7 2 9", $"{order["version"]} {order["orderId"]} {order["orderUpdateId"]} {order["headerId"]}");
         Assert.Equal(["A 4 true", "B 6 true", "C 8 false", "D 10 false"], Listed(order["nodes"]!, "nodeId"));
         Assert.Equal(["eAB 5 true", "eBC 7 false", "eCD 9 false"], Listed(order["edges"]!, "edgeId"));

@@ -26,7 +26,9 @@ public class DrivingTests
             // Take throws at any action that the contract does not allow, such as a move into the reserve.
             while (state is { } at && !mission.IsGoal(at))
             {
-                string? action = answers.TryGetValue(at, out string? known) ? known : answers[at] = advisor.Advise(policy, mission.Describe(at)).Action;
+                string? action = answers.TryGetValue(at, out string? known)
+                    ? known
+                    : answers[at] = advisor.Advise(policy, mission.Describe(at)).Action;
                 state = action is null ? null : mission.Take(at, action, random, ref seconds);
             }
             if (state is not null)
@@ -42,9 +44,11 @@ public class DrivingTests
         foreach (var (share, seconds) in new[] { (0.5, arrival.P50), (0.9, arrival.P90), (0.99, arrival.P99) })
         {
             double slack = 4 * Math.Sqrt(share * (1 - share) / times.Count);
-            Assert.InRange(seconds, 0.98 * times[(int)((share - slack) * times.Count)], 1.02 * times[(int)((share + slack) * times.Count)]);
+            Assert.InRange(
+                seconds, 0.98 * times[(int)((share - slack) * times.Count)], 1.02 * times[(int)((share + slack) * times.Count)]);
         }
-        Assert.Equal(arrival.MeanSeconds, advisor.Advise(policy, mission.Describe(mission.Start)).Remaining!.MeanSeconds!.Value, 1e-9);
+        Assert.Equal(
+            arrival.MeanSeconds, advisor.Advise(policy, mission.Describe(mission.Start)).Remaining!.MeanSeconds!.Value, 1e-9);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class ManyPassagesTests
         for (int seed = 0; seed < 120; seed++)
         {
             var mission = new WholeMission(seed, doorCount: 4 + (seed % 2), stopCount: seed % 4 == 0 ? 2 : 0, hasBattery: false);
-            var request = RequestReader.Read(mission.Request($"'options': {{'objective': '{objective}', 'deadEndPenalty': 100}}"));
+            var request =
+                RequestReader.Read(mission.Request($"'options': {{'objective': '{objective}', 'deadEndPenalty': 100}}"));
             var (budget, counters) = (Budget.Unlimited, new SolveCounters());
             using var incumbent = new Incumbent(request, budget, counters, null, null);
             new ManyPassagesSolver().Solve(new(request, budget, incumbent, counters));
@@ -64,7 +65,8 @@ public class ManyPassagesTests
             var (node, open, blocked) = ("0", new List<string>(), new List<string>());
             Advice advice;
             // This robot ignores the route and asks at every node.
-            while ((advice = advisor.Advise(policy, new MapState(node, open, blocked))).Action?.Split(':') is [var verb, var name])
+            while ((advice = advisor.Advise(policy, new MapState(node, open, blocked)))
+                .Action?.Split(':') is [var verb, var name])
             {
                 if (verb == "check")
                     (isOpen[int.Parse(name, null)] ? open : blocked).Add(name);
@@ -73,7 +75,8 @@ public class ManyPassagesTests
             }
             Assert.Equal(roads.ReplannerSeconds(isOpen) is not null, advice.Source == AdviceSource.Goal);
         }
-        double possible = Enumerable.Range(0, 2000).Count(_ => roads.ReplannerSeconds(roads.Weather(random)) is not null) / 2000.0;
+        double possible =
+            Enumerable.Range(0, 2000).Count(_ => roads.ReplannerSeconds(roads.Weather(random)) is not null) / 2000.0;
         Assert.True(snapshot.ReplanProbability > 0.1 && snapshot.Arrival!.Simulated);
         Assert.Equal(possible, snapshot.Simulated!.GoalProbability, snapshot.Simulated.GoalProbabilityError + 0.03);
     }

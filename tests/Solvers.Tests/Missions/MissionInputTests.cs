@@ -42,7 +42,8 @@ public class MissionInputTests
             $"{ToC}, 'passages': [{Many(count, i => $"{{'name': 'p{i}', 'blockedProbability': 0.5, 'edges': [{{'from': 'C', 'to': 'D'}}]}}")}]";
         AssertRefused(() => Map(Row, Stops(65)), "64 is the limit");
         AssertRefused(() => Map(Row, Passages(1001)), "1000, which is the limit");
-        AssertClose(20 + 64, Solve(Map(Row, Stops(64), "'options': {'objective': 'finitePenalty', 'deadEndPenalty': 1e9}")).Snapshot.FpCost);
+        AssertClose(20 + 64, Solve(Map(Row, Stops(64), "'options': {'objective': 'finitePenalty', 'deadEndPenalty': 1e9}"))
+            .Snapshot.FpCost);
         AssertClose(20, Solve(Map(Row, Passages(1000))).Snapshot.McmpCost);
     }
 
@@ -91,7 +92,8 @@ public class MissionInputTests
     public void Where_turns_are_restricted_the_way_on_depends_on_the_node_before()
     {
         // The robot may not rotate at B, so from A it gets to N only by going on to C, turning there, and coming round by M.
-        var places = new Dictionary<char, (int X, int Y)> { ['A'] = (0, 0), ['B'] = (10, 0), ['C'] = (20, 0), ['M'] = (20, 10), ['N'] = (10, 10) };
+        var places = new Dictionary<char,
+        (int X, int Y)> { ['A'] = (0, 0), ['B'] = (10, 0), ['C'] = (20, 0), ['M'] = (20, 10), ['N'] = (10, 10) };
         var nodes = places.Select(node => new
         {
             nodeId = $"{node.Key}",
@@ -105,10 +107,12 @@ public class MissionInputTests
             endNodeId = edge[1..],
             vehicleTypeEdgeProperties = new[]
             {
-                new { vehicleTypeId = "v", vehicleOrientation = 0, rotationAllowed = false, rotationAtEndNodeAllowed = edge == "AB" ? "NONE" : "BOTH" },
+                new { vehicleTypeId = "v", vehicleOrientation = 0, rotationAllowed = false,
+                    rotationAtEndNodeAllowed = edge == "AB" ? "NONE" : "BOTH" },
             },
         });
-        var request = Map(JsonSerializer.Serialize(new { layouts = new[] { new { layoutId = "l", nodes, edges } } }), "'start': 'A', 'goals': 'N'");
+        var request = Map(JsonSerializer.Serialize(new { layouts = new[] { new { layoutId = "l", nodes, edges } } }),
+            "'start': 'A', 'goals': 'N'");
         var (snapshot, policy) = Solve(request);
         AssertClose(40, snapshot.McmpCost);
         var advisor = new Advisor(request);
@@ -126,8 +130,10 @@ public class MissionInputTests
     [InlineData(0.0, "charge")]
     public void A_measured_level_need_not_be_one_that_the_policy_foresaw(double level, string action)
     {
-        var request = Map(Row, $"{ToC}, {Energy}, 'battery': {{'level': 25, 'capacity': 30, 'chargers': [{{'node': 'A', 'secondsPerUnit': 1}}]}}");
-        Assert.Equal(action, new Advisor(request).Advise(Solve(request).Policy, new MapState("A", [], []) { Battery = level }).Action);
+        var request = Map(Row,
+            $"{ToC}, {Energy}, 'battery': {{'level': 25, 'capacity': 30, 'chargers': [{{'node': 'A', 'secondsPerUnit': 1}}]}}");
+        Assert.Equal(
+            action, new Advisor(request).Advise(Solve(request).Policy, new MapState("A", [], []) { Battery = level }).Action);
     }
 
     [Theory]

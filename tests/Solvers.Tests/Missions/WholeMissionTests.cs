@@ -21,7 +21,8 @@ public class WholeMissionTests
             var result = Planner.Solve(RequestReader.Read(mission.Request("'options': {'objective': 'maxProbability'}")));
             AssertClose(safest, result.Best!.Snapshot.GoalProbability, 2e-6);
             Assert.Equal(safest < 1e-12 ? StopReason.Unsolvable : StopReason.Optimal, result.StopReason);
-            Assert.Equal(safest < 1e-12, result.Warnings.Any(warning => warning.Contains("no way") || warning.Contains("No goal")));
+            Assert.Equal(
+                safest < 1e-12, result.Warnings.Any(warning => warning.Contains("no way") || warning.Contains("No goal")));
         }
     }
 
@@ -38,9 +39,11 @@ public class WholeMissionTests
             if (safest - free < 0.01)
                 continue;
             binding++;
-            var best = Solve(RequestReader.Read(mission.Request($"{Hasty}, 'constraints': {{'minGoalProbability': {least:R}}}"))).Snapshot;
+            var best = Solve(RequestReader.Read(mission.Request($"{Hasty}, 'constraints': {{'minGoalProbability': {least:R}}}")))
+                .Snapshot;
             AssertClose(least, best.GoalProbability);
-            Assert.All([10, 100], price => Assert.True(best.FpCost >= mission.Values(60 + price)[mission.Start] - (price * (1 - least)) - 1e-6));
+            Assert.All([10, 100], price => Assert.True(
+                best.FpCost >= mission.Values(60 + price)[mission.Start] - (price * (1 - least)) - 1e-6));
         }
         Assert.True(binding > 10);
     }
@@ -52,9 +55,11 @@ public class WholeMissionTests
     {
         for (int seed = 0; seed < 80; seed++)
         {
-            var mission = new WholeMission(seed, seed % 3, seed % 11 == 0 ? 9 : seed % 4, hasBattery: seed % 11 != 0 && seed % 5 != 0);
+            var mission =
+                new WholeMission(seed, seed % 3, seed % 11 == 0 ? 9 : seed % 4, hasBattery: seed % 11 != 0 && seed % 5 != 0);
             var space = RequestReader.Read(mission.Request()).Problem.CreateSpace(Budget.Unlimited, true);
-            var heuristics = HeuristicCatalog.Admissible(space, new CostModel(penalty, costWeight)).Select(stage => stage.Build()).ToList();
+            var heuristics =
+                HeuristicCatalog.Admissible(space, new CostModel(penalty, costWeight)).Select(stage => stage.Build()).ToList();
             var guide = HeuristicCatalog.Guide(space);
             foreach (var (state, value) in mission.Values(penalty, costWeight))
             {

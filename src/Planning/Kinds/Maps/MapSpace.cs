@@ -46,7 +46,9 @@ internal sealed class MapSpace : StateSpace
 
     public int NodeOf(StateId state) => places.NodeOf(keys[state].Place);
 
-    /// <summary>The states with the same knowledge and the same stops served are a layer. Layers are numbered densely from 0.</summary>
+    /// <summary>
+    /// The states with the same knowledge and the same stops served are a layer. Layers are numbered densely from 0.
+    /// </summary>
     public int LayerOf(StateId state) => keys[state].Layer;
 
     /// <summary>Any thread may call this, for a state that it was handed.</summary>
@@ -96,7 +98,8 @@ internal sealed class MapSpace : StateSpace
         var idle = places.PassagesAt(at.Place).ToArray().Where(passage => !at.Known.IsUnknown(passage))
             .Select(passage => new MapAction(ActionKind.Check, passage))
             .Concat(Enumerable.Range(first, end - first)
-                .Where(arc => places[arc] is { Arrival: 0, Failure: 0 } && Mission.MayAttempt(arc, at)).Select(Mission.MoveAlong));
+                .Where(arc => places[arc] is { Arrival: 0, Failure: 0 } && Mission.MayAttempt(arc, at))
+                .Select(Mission.MoveAlong));
         return idle.Any(action => Mission.NameOf(action) == actionName)
             || (actionName == "charge" && Mission.MayCharge(at with { Level = 0 }));
     }

@@ -6,16 +6,20 @@ using CoGNeRe.Solvers.Maps.Navigation;
 namespace CoGNeRe.Solvers.Algorithms.Missions;
 
 /// <summary>
-/// The default algorithm for a mission with a battery that <see cref="BatteryHeuristic"/> can solve outright. With retries, a policy
-/// has a rule for every level at every node of its route, which makes column generation's master large for no gain. So the policy
-/// is read straight off the heuristic's tables, and column generation takes over only if that leaves a gap.
+/// The default algorithm for a mission with a battery that <see cref="BatteryHeuristic"/> can solve outright. With retries, a
+/// policy has a rule for every level at every node of its route, which makes column generation's master large for no gain. So the
+/// policy is read straight off the heuristic's tables, and column generation takes over only if that leaves a gap.
 /// </summary>
 internal sealed class BatterySolver : ISolver
 {
-    /// <summary>Below the first, column generation is as quick. Above the second, it has better policies to show meanwhile.</summary>
+    /// <summary>
+    /// Below the first, column generation is as quick. Above the second, it has better policies to show meanwhile.
+    /// </summary>
     private const long LeastWork = 1_000_000, MostWork = 10_000_000_000;
 
-    /// <summary>The navigator's rules take this share of what the tables will, so that a robot has a policy while it waits.</summary>
+    /// <summary>
+    /// The navigator's rules take this share of what the tables will, so that a robot has a policy while it waits.
+    /// </summary>
     private const int RulesShare = 50;
 
     public static bool Serves(PlanningRequest request) =>
@@ -32,7 +36,8 @@ internal sealed class BatterySolver : ISolver
         {
             writer.WriteLines(navigator, BatteryHeuristic.BuildWork(space.Mission, tracksPassages: true)!.Value / RulesShare);
             context.Incumbent.Offer(writer.Rules);
-            new ExactProof(context, space.Mission, (costs, budget) => new TableSearch(space, costs, budget)).Advance(long.MaxValue);
+            new ExactProof(context, space.Mission, (costs, budget) => new TableSearch(space, costs, budget))
+                .Advance(long.MaxValue);
         }
         if (!context.Incumbent.IsSettled)
             new RecombinedSolver().Solve(context);
@@ -41,8 +46,9 @@ internal sealed class BatterySolver : ISolver
     private sealed class TableSearch(MapSpace space, CostModel costs, Budget budget) : IExactSearch
     {
         /// <summary>
-        /// A state is left open if a penalty there would add less than this share to the mission's cost. Thousands of them then stay
-        /// far inside the gap for <c>optimal</c>. They are nine tenths of the states: those that take dozens of retries to reach.
+        /// A state is left open if a penalty there would add less than this share to the mission's cost. Thousands of them then
+        /// stay far inside the gap for <c>optimal</c>. They are nine tenths of the states: those that take dozens of retries to
+        /// reach.
         /// </summary>
         private const double NegligibleCost = 1e-12;
 
@@ -53,7 +59,9 @@ internal sealed class BatterySolver : ISolver
 
         public double? TrySolve(long work) => ValueOf(space.Initial);
 
-        /// <summary>Passes probability on from the start, and gives a rule to each state that gets enough of it to matter.</summary>
+        /// <summary>
+        /// Passes probability on from the start, and gives a rule to each state that gets enough of it to matter.
+        /// </summary>
         public PolicyTable Policy(SolveContext context)
         {
             var (policy, queue, rules) = (new PolicyTable(space), new Queue<StateId>([space.Initial]), 0);
@@ -77,7 +85,8 @@ internal sealed class BatterySolver : ISolver
                         continue;
                     if (!waiting[target].IsQueued)
                         queue.Enqueue(target);
-                    waiting[target] = (waiting[target].Flow + (flow * probability / space.LeaveProbability(decision.Choice)), true);
+                    waiting[target] =
+                        (waiting[target].Flow + (flow * probability / space.LeaveProbability(decision.Choice)), true);
                 }
             }
             return policy;

@@ -30,7 +30,8 @@ internal sealed class ExactProof
 
     public ExactProof(SolveContext context, Mission mission, Func<CostModel, Budget, IExactSearch> create)
     {
-        (this.context, this.mission, this.create, budget) = (context, mission, create, new(context.Budget, CancellationToken.None));
+        (this.context, this.mission, this.create, budget) =
+            (context, mission, create, new(context.Budget, CancellationToken.None));
         double scale = PutsSafetyFirst ? TimeScale() : 0;
         waiting = new(PutsSafetyFirst ? [new(HighPenalty * scale), CostModel.Risk, new(LowPenalty * scale)] : [context.Costs()]);
         search = create(waiting.Peek(), budget);
@@ -64,9 +65,11 @@ internal sealed class ExactProof
     {
         var byTime = RouteSearch.ByTime(mission.Places, budget);
         double farthest = mission.Stops.Select(stop => stop.Nodes).Append([.. mission.Goals])
-            .Select(nodes => byTime.Values(mission.Places.PlacesAt(nodes).Select(place => (place, 0.0)), _ => 0)[mission.Start.Place])
+            .Select(
+                nodes => byTime.Values(mission.Places.PlacesAt(nodes).Select(place => (place, 0.0)), _ => 0)[mission.Start.Place])
             .Where(double.IsFinite).DefaultIfEmpty().Max();
-        double longestWait = mission.Passages.Select(passage => passage.CheckSeconds + (passage.ClearSeconds ?? 0)).DefaultIfEmpty().Max();
+        double longestWait =
+            mission.Passages.Select(passage => passage.CheckSeconds + (passage.ClearSeconds ?? 0)).DefaultIfEmpty().Max();
         return 1 + farthest + longestWait + mission.Stops.Sum(stop => stop.Seconds);
     }
 

@@ -12,7 +12,9 @@ namespace CoGNeRe.Solvers.Algorithms.Missions;
 /// <param name="create">Makes the algorithm that the request asks for.</param>
 internal sealed class GroupedBatterySolver(Func<ISolver> create) : ISolver
 {
-    /// <summary>The penalty of the MCMP bound is this many times the policy's cost, so that few shortcuts are worth their risk.</summary>
+    /// <summary>
+    /// The penalty of the MCMP bound is this many times the policy's cost, so that few shortcuts are worth their risk.
+    /// </summary>
     private const double PenaltyFactor = 32;
 
     public static bool Serves(PlanningRequest request) => request.Problem is MapProblem { IsExact: false };
@@ -56,7 +58,8 @@ internal sealed class GroupedBatterySolver(Func<ISolver> create) : ISolver
         {
             // The relaxation's bound is one on policies as safe as its own. For a riskier one, a finite penalty gives the bound.
             double penalty = PenaltyFactor * Math.Max(1, best.McmpCost);
-            var options = relaxed.Options with { Objective = Objective.FinitePenalty, DeadEndPenalty = penalty, ReplanPenalty = null };
+            var options =
+                relaxed.Options with { Objective = Objective.FinitePenalty, DeadEndPenalty = penalty, ReplanPenalty = null };
             double bound = proved.GoalProbability - best.GoalProbability <= Tolerances.ProbabilityTie
                 ? proved.CostBound ?? 0
                 : (Prove(context, relaxed with { Options = options }).Last?.CostBound ?? 0) - (penalty * best.Risk);

@@ -21,7 +21,9 @@ internal sealed class ManyPassagesSolver : ISolver
     /// <summary>The rules and the simulation each get one part in this many of what a proof gets.</summary>
     private const int ProofShare = 3;
 
-    /// <summary>Careful runs replace quick ones from this many, where their error is about what the quick ones are off by.</summary>
+    /// <summary>
+    /// Careful runs replace quick ones from this many, where their error is about what the quick ones are off by.
+    /// </summary>
     private const int LeastCarefulRuns = 200, MostCarefulRuns = 2500;
 
     public void Solve(SolveContext context)
@@ -48,7 +50,8 @@ internal sealed class ManyPassagesSolver : ISolver
     {
         var (mission, writer) = (navigator.Mission, new RuleWriter((MapSpace)context.Space));
         var reporter = navigator.LooksAhead ? context.Incumbent.Reporters.OfType<MissionReporter>().FirstOrDefault() : null;
-        var (simulator, runs) = (new MissionRuns(navigator, null, looksAhead: true, context.Options.Seed), new List<MissionRun>());
+        var (simulator, runs) =
+            (new MissionRuns(navigator, null, looksAhead: true, context.Options.Seed), new List<MissionRun>());
         var proofs = mission.Battery is null ? new ProofSchedule(context, mission) : null;
         for (long work = FirstRoundWork; !context.Incumbent.IsSettled; work = Math.Min(2 * work, LongestRoundWork))
         {
@@ -67,11 +70,15 @@ internal sealed class ManyPassagesSolver : ISolver
             proofs?.Advance(work);
             if (!simulates || context.Incumbent.IsSettled || work < LongestRoundWork)
                 continue;
-            for (var allowance = context.Budget.Work.Allow(work / ProofShare); !allowance.IsSpent && runs.Count < MostCarefulRuns;)
+            for (var allowance = context.Budget.Work.Allow(work / ProofShare);
+                !allowance.IsSpent && runs.Count < MostCarefulRuns;)
+            {
                 runs.Add(simulator.Run(mission.Start, runs.Count));
+            }
             if (runs.Count >= LeastCarefulRuns)
             {
-                reporter!.CarefulRuns = new(writer.Rules, new([.. runs], Simulation.NoRules, navigator.HasSureWay(mission.Start)));
+                reporter!.CarefulRuns =
+                    new(writer.Rules, new([.. runs], Simulation.NoRules, navigator.HasSureWay(mission.Start)));
                 context.Incumbent.ReportAgain();
             }
         }
@@ -80,7 +87,8 @@ internal sealed class ManyPassagesSolver : ISolver
     /// <summary>The bounds that the cheapest heuristic gives.</summary>
     private static void BoundRoughly(SolveContext context)
     {
-        var (space, costs) = (context.Space, context.Request.Objective == Objective.FinitePenalty ? context.Costs() : CostModel.Risk);
+        var (space, costs) =
+            (context.Space, context.Request.Objective == Objective.FinitePenalty ? context.Costs() : CostModel.Risk);
         double bound = Math.Min(costs.Penalty, HeuristicCatalog.Admissible(space, costs).First().Build().Of(space.Initial));
         if (costs == CostModel.Risk)
             context.Incumbent.LowerProbabilityBound(1 - (bound * (1 - Tolerances.ValueTie)));
@@ -104,20 +112,24 @@ internal sealed class ManyPassagesSolver : ISolver
 
         public void Advance(long work)
         {
-            for (var allowance = context.Budget.Work.Allow(ShareOfWindow(work)); window is not null && !allowance.IsSpent && !context.Incumbent.IsSettled;)
+            for (var allowance = context.Budget.Work.Allow(ShareOfWindow(work));
+                window is not null && !allowance.IsSpent && !context.Incumbent.IsSettled;)
             {
                 (forgetful ??= ProofWith(context, mission, window)).Advance(allowance.Left);
                 if (!forgetful.IsOver)
                     break;
                 // A window of half the passages saves too little to be worth a search of its own.
                 int width = window.Width + 2;
-                (window, forgetful) = (forgetful.HasFailed || 2 * width >= mission.Passages.Count ? null : window.WithWidth(width), null);
+                (window, forgetful) =
+                    (forgetful.HasFailed || 2 * width >= mission.Passages.Count ? null : window.WithWidth(width), null);
             }
             if (!context.Incumbent.IsSettled)
                 whole.Advance(work);
         }
 
-        /// <summary>Each narrower window that failed is a sign that the robot does go back, so wider ones get ever less.</summary>
+        /// <summary>
+        /// Each narrower window that failed is a sign that the robot does go back, so wider ones get ever less.
+        /// </summary>
         private long ShareOfWindow(long work) => whole.IsOver ? work : work >> ((window?.Width ?? 0) / 2);
 
         private static ExactProof ProofWith(SolveContext context, Mission mission, PassageWindow? window) =>

@@ -9,7 +9,9 @@ using CoGNeRe.Solvers.Maps.Routing;
 
 namespace CoGNeRe.Solvers.Algorithms.Missions;
 
-/// <summary>Where to drive, through what is known to be open, and what to do there. At a goal the action is the default.</summary>
+/// <summary>
+/// Where to drive, through what is known to be open, and what to do there. At a goal the action is the default.
+/// </summary>
 /// <param name="Place">The place, or <see cref="PlaceGraph.Nowhere"/> to give up at once.</param>
 /// <param name="Action">A check, a wait or a stop.</param>
 /// <param name="Value">The value of taking that action there.</param>
@@ -17,16 +19,18 @@ internal readonly record struct Exit(int Place, MapAction Action, double Value);
 
 /// <summary>
 /// Solves a mission without a battery exactly, by depth-first branch and bound over what the robot knows. A move changes neither
-/// the knowledge nor the stops served, and every other action does so for good. So the search takes a whole drive to the next such
-/// action, an <see cref="Exit"/>, as one step, and never meets a cycle. Free checks are taken at once, as they never hurt.
+/// the knowledge nor the stops served, and every other action does so for good. So the search takes a whole drive to the next
+/// such action, an <see cref="Exit"/>, as one step, and never meets a cycle. Free checks are taken at once, as they never hurt.
 /// </summary>
 /// <remarks>
-/// With a <see cref="PassageWindow"/>, forgotten passages are taken to be open, and the values are lower bounds. Results are kept,
-/// so a search that ran out of work goes on where it was when it is asked again.
+/// With a <see cref="PassageWindow"/>, forgotten passages are taken to be open, and the values are lower bounds. Results are
+/// kept, so a search that ran out of work goes on where it was when it is asked again.
 /// </remarks>
 internal sealed class PassageSearch : IExactSearch
 {
-    /// <summary>Rules are merged only where they would be more than this, since a client can look up plain ones by itself.</summary>
+    /// <summary>
+    /// Rules are merged only where they would be more than this, since a client can look up plain ones by itself.
+    /// </summary>
     private const int MostPlainRules = 2000;
 
     private const int BytesPerEntry = 120, WorkPerEntry = 400;
@@ -78,7 +82,8 @@ internal sealed class PassageSearch : IExactSearch
     {
         var plain = new SolvedRules(this, (MapSpace)context.Space);
         return Window is null ? plain.TryWrite(int.MaxValue)
-            : new SolvedRules(this, new(mission, context.Budget, Window)).TryWrite(int.MaxValue) is { } merged ? plain.TryWrite(MostPlainRules) ?? merged
+            : new SolvedRules(this, new(mission, context.Budget, Window))
+            .TryWrite(int.MaxValue) is { } merged ? plain.TryWrite(MostPlainRules) ?? merged
             : null;
     }
 
@@ -93,7 +98,9 @@ internal sealed class PassageSearch : IExactSearch
 
     private Situation Merged(in Situation at) => Window is null ? at : at with { Known = Window.Forget(at.Known) };
 
-    /// <summary>The exact value if that is below the cutoff, and otherwise a lower bound that is not. NaN once out of work.</summary>
+    /// <summary>
+    /// The exact value if that is below the cutoff, and otherwise a lower bound that is not. NaN once out of work.
+    /// </summary>
     private double Solve(in Situation at, double cutoff)
     {
         var entry = EntryAt(at);
@@ -117,7 +124,9 @@ internal sealed class PassageSearch : IExactSearch
                 return value;
             bool isCut = value >= limit;
             candidates[i] = candidate with { Bound = value, IsSolved = !isCut };
-            (leastCut, solved) = isCut ? (Math.Min(leastCut, Math.Max(toBeat, places.IsSafe ? value + driving : 0)), solved) : (leastCut, solved + 1);
+            (leastCut, solved) = isCut
+                ? (Math.Min(leastCut, Math.Max(toBeat, places.IsSafe ? value + driving : 0)), solved)
+                : (leastCut, solved + 1);
             if (!isCut && candidate.Drive.Before(value) < best)
                 (best, exit) = (candidate.Drive.Before(value), new(candidate.Place, candidate.Action, value));
         }
@@ -125,14 +134,18 @@ internal sealed class PassageSearch : IExactSearch
             (best, exit) = BestDrive(at, first);
         candidates.RemoveRange(first, end - first);
         bool isExact = best < cutoff || best <= leastCut;
-        return (entries[at] = entry with { Value = isExact ? best : Math.Max(cutoff, leastCut), IsExact = isExact, Exit = exit }).Value;
+        return (entries[at] = entry with { Value = isExact ? best : Math.Max(cutoff, leastCut), IsExact = isExact, Exit = exit })
+            .Value;
     }
 
-    /// <summary>Where moves can fail, the best drive depends on the value at its end, so it is searched for backwards from those.</summary>
+    /// <summary>
+    /// Where moves can fail, the best drive depends on the value at its end, so it is searched for backwards from those.
+    /// </summary>
     private (double Value, Exit Exit) BestDrive(in Situation at, int first)
     {
         var solved = candidates[first..].FindAll(candidate => candidate.IsSolved);
-        search.Fill(values, solved.Select(candidate => (candidate.Place, candidate.Bound)), TollsAt(at), firstArcs, until: at.Place);
+        search.Fill(
+            values, solved.Select(candidate => (candidate.Place, candidate.Bound)), TollsAt(at), firstArcs, until: at.Place);
         search.Budget.Work.Add(RouteSearch.WorkPerArc * places.Arcs.Length);
         int place = at.Place;
         while (firstArcs[place] != RouteSearch.NoArc)
@@ -175,11 +188,15 @@ internal sealed class PassageSearch : IExactSearch
         double hopeful = OptimisticAt(at.Known).ValueOf(at);
         bool isOver = hopeful >= Penalty || mission.IsGoal(at);
         double risk = isOver ? 0 : reliability?.RiskAt(at.Place, WithForgottenOpen(at.Known)) ?? 0;
-        return entries[at] = new(BoundOf(hopeful, risk), risk, isOver, new(mission.IsGoal(at) ? at.Place : PlaceGraph.Nowhere, default, 0));
+        return entries[at] =
+            new(BoundOf(hopeful, risk), risk, isOver, new(mission.IsGoal(at) ? at.Place : PlaceGraph.Nowhere, default, 0));
     }
 
-    /// <summary>In weathers with no way through the robot pays the penalty, and in the others at least the optimistic value.</summary>
-    private double BoundOf(double hopeful, double risk) => hopeful >= Penalty ? Penalty : (risk * Penalty) + ((1 - risk) * hopeful);
+    /// <summary>
+    /// In weathers with no way through the robot pays the penalty, and in the others at least the optimistic value.
+    /// </summary>
+    private double BoundOf(double hopeful, double risk) =>
+        hopeful >= Penalty ? Penalty : (risk * Penalty) + ((1 - risk) * hopeful);
 
     private PortRelaxation OptimisticAt(Knowledge known)
     {
@@ -199,8 +216,8 @@ internal sealed class PassageSearch : IExactSearch
     }
 
     /// <summary>
-    /// Adds the exits of a situation, most promising first. If there is a free check on the spot, no other exit is better, and only a
-    /// drive to a goal is added beside it, since that may spare the check.
+    /// Adds the exits of a situation, most promising first. If there is a free check on the spot, no other exit is better, and
+    /// only a drive to a goal is added beside it, since that may spare the check.
     /// </summary>
     private void AddCandidates(in Situation at, in Entry entry)
     {
@@ -249,7 +266,9 @@ internal sealed class PassageSearch : IExactSearch
         return best;
     }
 
-    /// <summary>What crossing a passage would be worth. It orders the search but is no bound, since a check may only inform.</summary>
+    /// <summary>
+    /// What crossing a passage would be worth. It orders the search but is no bound, since a check may only inform.
+    /// </summary>
     private double Crossing(in Situation there, int passage, PortRelaxation hopeful)
     {
         double least = double.PositiveInfinity;

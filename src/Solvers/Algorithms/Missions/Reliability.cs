@@ -4,8 +4,8 @@ using CoGNeRe.Planning.Kinds.Maps.Missions;
 namespace CoGNeRe.Solvers.Algorithms.Missions;
 
 /// <summary>
-/// The chance that no way to a goal is open, which no policy can beat. It is found by factoring: take a passage at the edge of what
-/// the robot can reach, and average over its being open and blocked. What lies inside the reached part no longer matters, so
+/// The chance that no way to a goal is open, which no policy can beat. It is found by factoring: take a passage at the edge of
+/// what the robot can reach, and average over its being open and blocked. What lies inside the reached part no longer matters, so
 /// many cases share one result.
 /// </summary>
 internal sealed class Reliability(Mission mission, Budget budget)
@@ -77,7 +77,9 @@ internal sealed class Reliability(Mission mission, Budget budget)
         return false;
     }
 
-    /// <summary>Completes the key, and returns an unknown passage that leads out of the reached part, or -1 if none does.</summary>
+    /// <summary>
+    /// Completes the key, and returns an unknown passage that leads out of the reached part, or -1 if none does.
+    /// </summary>
     private int Spell(Knowledge known)
     {
         var (places, next) = (mission.Places, -1);

@@ -49,11 +49,14 @@ internal sealed class SolvedRules(PassageSearch solved, MapSpace space)
         return rules;
     }
 
-    /// <summary>Whether the passages that the robot remembers to be open give a drive as good as the one that the search found.</summary>
+    /// <summary>
+    /// Whether the passages that the robot remembers to be open give a drive as good as the one that the search found.
+    /// </summary>
     private bool FindsDrive(Situation at, Exit exit, double value)
     {
         var search = solved.Search;
-        search.Fill(values, [(exit.Place, exit.Value)], passage => at.Known.IsOpen(passage) ? 0 : double.PositiveInfinity, firstArcs, at.Place);
+        search.Fill(values, [(exit.Place, exit.Value)], passage => at.Known.IsOpen(passage) ? 0 : double.PositiveInfinity,
+            firstArcs, at.Place);
         search.Budget.Work.Add(RouteSearch.WorkPerArc * places.Arcs.Length);
         return values[at.Place] <= value * (1 + Tolerances.ValueTie);
     }

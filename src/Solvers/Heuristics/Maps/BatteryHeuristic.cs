@@ -5,10 +5,10 @@ using CoGNeRe.Planning.Kinds.Maps.Missions;
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
 /// <summary>
-/// The value of a state with its stops, its battery, and either all its passages or none, which are then taken to be open. With all
-/// of them it is exact if the drains are multiples of the battery's step. It solves each <see cref="Stage"/> of the mission by
-/// <see cref="BatterySweep"/>, from the last backwards. Only the values where a stage can be entered are kept, and its whole table
-/// is made again if it is asked for.
+/// The value of a state with its stops, its battery, and either all its passages or none, which are then taken to be open. With
+/// all of them it is exact if the drains are multiples of the battery's step. It solves each <see cref="Stage"/> of the mission
+/// by <see cref="BatterySweep"/>, from the last backwards. Only the values where a stage can be entered are kept, and its whole
+/// table is made again if it is asked for.
 /// </summary>
 internal sealed class BatteryHeuristic : IHeuristic
 {
@@ -18,7 +18,9 @@ internal sealed class BatteryHeuristic : IHeuristic
     /// <summary>A stage takes about this many sweeps, and a sweep about this long for an arc and a level.</summary>
     private const int UsualSweeps = 4, WorkPerStep = 2;
 
-    /// <summary>A stage whose chargers' values still fall after this many sweeps takes them to be 0, which is a bound too.</summary>
+    /// <summary>
+    /// A stage whose chargers' values still fall after this many sweeps takes them to be 0, which is a bound too.
+    /// </summary>
     private const int MostSweeps = 200;
 
     private readonly MapSpace space;
@@ -54,15 +56,19 @@ internal sealed class BatteryHeuristic : IHeuristic
             return double.PositiveInfinity;
         budget.Grow(ref byLayer, layer + 1L);
         var stage = new Stage(allOpen ?? at.Known, at.Done);
-        if (sweep.RowOf(at.Level) is not (>= 0 and var row) || (byLayer[layer] ??= stages.GetValueOrDefault(stage)) is not { } solved)
+        if (sweep.RowOf(at.Level) is not (>= 0 and var row)
+            || (byLayer[layer] ??= stages.GetValueOrDefault(stage)) is not { } solved)
+        {
             return 0;
+        }
         if (solved.Whole is null && sweep.PortOf(at.Place) is >= 0 and var port)
             return solved.AtPorts[(row * sweep.Ports) + port];
         solved.Whole ??= sweep.Tabulate(stage, solved.WhenFull);
         return solved.Whole[(row * space.Mission.Places.Count) + at.Place];
     }
 
-    private static Knowledge AllOpen(Mission mission) => Knowledge.Of(mission.Passages.Count, Enumerable.Range(0, mission.Passages.Count), []);
+    private static Knowledge AllOpen(Mission mission) =>
+        Knowledge.Of(mission.Passages.Count, Enumerable.Range(0, mission.Passages.Count), []);
 
     /// <summary>The stages that a run can come to. It stops once there are too many.</summary>
     private static List<Stage> StagesOf(Mission mission, bool tracksPassages)
@@ -74,14 +80,16 @@ internal sealed class BatteryHeuristic : IHeuristic
         return all;
     }
 
-    /// <summary>Stages of equal progress never lead to each other, so they can be swept together. The last ones come first.</summary>
+    /// <summary>
+    /// Stages of equal progress never lead to each other, so they can be swept together. The last ones come first.
+    /// </summary>
     private static IEnumerable<Stage[]> Batches(Mission mission, List<Stage> all) => all
         .GroupBy(stage => (Progress: BitOperations.PopCount(stage.Done) + stage.Known.Known.Count() + stage.Known.Open.Count(), IsLast: stage.Done == mission.AllStops))
         .OrderByDescending(group => group.Key.Progress).SelectMany(group => group.Chunk(BatterySweep.Lanes));
 
     /// <summary>
-    /// Charging leads from low levels back to the top, so the values of a full battery at the chargers are a fixed point. The guess
-    /// starts at the penalty and falls, and each sweep allows for one more charge within the stage.
+    /// Charging leads from low levels back to the top, so the values of a full battery at the chargers are a fixed point. The
+    /// guess starts at the penalty and falls, and each sweep allows for one more charge within the stage.
     /// </summary>
     private void Solve(Stage[] batch)
     {

@@ -10,7 +10,9 @@ namespace CoGNeRe.Solvers.Heuristics.Maps;
 /// </summary>
 internal sealed class BatterySweep
 {
-    /// <summary>A guess is this share of the last result, which leaves room for the little that the next sweep will gain.</summary>
+    /// <summary>
+    /// A guess is this share of the last result, which leaves room for the little that the next sweep will gain.
+    /// </summary>
     private const double Caution = 1 - Tolerances.ValueTie;
 
     private readonly Mission mission;
@@ -19,7 +21,9 @@ internal sealed class BatterySweep
     private readonly Budget budget;
     private readonly Func<Stage, double[]> valuesAtPorts;
 
-    /// <summary>The steps that lead to a lower row, by their drain, and those that stay in theirs. None needs a passage.</summary>
+    /// <summary>
+    /// The steps that lead to a lower row, by their drain, and those that stay in theirs. None needs a passage.
+    /// </summary>
     private readonly Step[] draining, free;
 
     /// <summary>The steps through passages, with their arcs.</summary>
@@ -46,10 +50,12 @@ internal sealed class BatterySweep
         var byGate = arcs.ToLookup(arc => tracksPassages && places[arc].HasPassages);
         var steps = byGate[false].Select(StepOf).OrderBy(step => step.Rows).ToLookup(step => step.Rows == 0);
         (draining, free, gated) = ([.. steps[false]], [.. steps[true]], [.. byGate[true].Select(arc => (StepOf(arc), arc))]);
-        ports = PortRelaxation.PortsOf(mission, Enumerable.Range(0, tracksPassages ? mission.Passages.Count : 0), mission.AllStops);
+        ports =
+            PortRelaxation.PortsOf(mission, Enumerable.Range(0, tracksPassages ? mission.Passages.Count : 0), mission.AllStops);
         (chargerPlaces, goalPlaces) = (places.PlacesAt(battery.Chargers), places.PlacesAt(mission.Goals));
         offset = arcs.TrueForAll(arc => battery.Drain(arc) % battery.Step == 0)
-            ? Math.Max((battery.Capacity - battery.Reserve) % battery.Step, (mission.Start.Level - battery.Reserve) % battery.Step)
+            ? Math.Max(
+                (battery.Capacity - battery.Reserve) % battery.Step, (mission.Start.Level - battery.Reserve) % battery.Step)
             : battery.Step - 1;
         int reach = arcs.Select(battery.Drain).DefaultIfEmpty().Max() / battery.Step;
         ring = [.. Enumerable.Range(0, reach + 1).Select(_ => budget.Allocate<Vector<double>>(places.Count))];
@@ -75,8 +81,8 @@ internal sealed class BatterySweep
 
     /// <summary>
     /// Sweeps some stages once. If a full battery comes out as worth no less at any charger than was guessed, then the guess
-    /// satisfies the Bellman inequality, and all the values are proved lower bounds. Otherwise it returns true, and leaves the next
-    /// guess.
+    /// satisfies the Bellman inequality, and all the values are proved lower bounds. Otherwise it returns true, and leaves the
+    /// next guess.
     /// </summary>
     /// <param name="batch">The stage for each lane. Either all have every stop served, or none has.</param>
     /// <param name="whenFull">A guess at the value of a full battery at each charger.</param>
@@ -124,7 +130,8 @@ internal sealed class BatterySweep
             {
                 ref var value = ref values[ports[port]];
                 int cell = (row * ports.Length) + port;
-                value = value.WithElement(lane, Math.Min(value[lane], cost + ((1 - blocked) * ifOpen[cell]) + (blocked * ifBlocked[cell])));
+                value = value.WithElement(
+                    lane, Math.Min(value[lane], cost + ((1 - blocked) * ifOpen[cell]) + (blocked * ifBlocked[cell])));
             }
             Charge(row, values, whenFull);
             Drive(row, values);
@@ -161,7 +168,9 @@ internal sealed class BatterySweep
         }
     }
 
-    /// <summary>Takes the steps through passages, and relaxes those that drain nothing until no value of the row changes.</summary>
+    /// <summary>
+    /// Takes the steps through passages, and relaxes those that drain nothing until no value of the row changes.
+    /// </summary>
     private void DriveWithinRow(int row, Vector<double>[] values, Vector<double>[] tolls)
     {
         for (bool hasChanged = true; hasChanged; budget.Check())
@@ -189,7 +198,9 @@ internal sealed class BatterySweep
     private Vector<double>[] TollsOf(Stage[] batch) => Array.ConvertAll(gated, gate => new Vector<double>(
         [
             .. Enumerable.Range(0, Lanes).Select(lane =>
-                lane < batch.Length && batch[lane].Known.AreOpen(mission.Places.PassagesOf(mission.Places[gate.Arc])) ? 0 : costs.Penalty),
+                lane < batch.Length && batch[lane].Known.AreOpen(mission.Places.PassagesOf(mission.Places[gate.Arc]))
+                    ? 0
+                    : costs.Penalty),
         ]));
 
     private List<Exit> ExitsOf(Stage[] batch) =>
@@ -219,9 +230,12 @@ internal sealed class BatterySweep
     /// <summary>One attempt at an arc, which leads <c>Rows</c> rows down. If that is none, its retries are folded in.</summary>
     private readonly record struct Step(double Base, double Arrival, double Retry, int From, int To, int Rows)
     {
-        public Vector<double> ValueOver(Vector<double>[] below) => new Vector<double>(Base) + (Retry * below[From]) + (Arrival * below[To]);
+        public Vector<double> ValueOver(Vector<double>[] below) =>
+            new Vector<double>(Base) + (Retry * below[From]) + (Arrival * below[To]);
     }
 
-    /// <summary>A stop, a check or a wait at a port in one lane, with the values at the ports of the stages that it leads to.</summary>
+    /// <summary>
+    /// A stop, a check or a wait at a port in one lane, with the values at the ports of the stages that it leads to.
+    /// </summary>
     private readonly record struct Exit(int Lane, int Port, double Cost, double Blocked, double[] IfOpen, double[] IfBlocked);
 }

@@ -3,7 +3,9 @@ using CoGNeRe.Planning.Kinds.Maps.Missions;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
-/// <summary>Something that depends only on which passages are known to be blocked for good, made once for each such set.</summary>
+/// <summary>
+/// Something that depends only on which passages are known to be blocked for good, made once for each such set.
+/// </summary>
 internal sealed class ByBlockedPassages<T>(MapSpace space, Func<Knowledge, T> make)
     where T : class
 {

@@ -4,11 +4,14 @@ using CoGNeRe.Solvers.Maps.Routing;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
-/// <summary>Steers greedy search along the safest route that may be open, with the stops in a good order and charging on the way.</summary>
+/// <summary>
+/// Steers greedy search along the safest route that may be open, with the stops in a good order and charging on the way.
+/// </summary>
 internal sealed class MapGuide(MapSpace space) : IGuide
 {
     private readonly RoutePlanner planner = new(space.Mission, RoutePlanner.SafetyFirst(space.Mission), space.Budget);
-    private readonly ByBlockedPassages<Feasibility> feasibility = new(space, blocked => new(space.Mission, blocked, space.Budget));
+    private readonly ByBlockedPassages<Feasibility> feasibility =
+        new(space, blocked => new(space.Mission, blocked, space.Budget));
     private MapAction next;
 
     public long WorkPerCall => 100;

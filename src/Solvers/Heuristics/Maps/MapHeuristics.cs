@@ -4,7 +4,9 @@ using CoGNeRe.Solvers.Maps.Routing;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
-/// <summary>The heuristics for maps. Each stage takes the largest of its own heuristic and those that it does not replace.</summary>
+/// <summary>
+/// The heuristics for maps. Each stage takes the largest of its own heuristic and those that it does not replace.
+/// </summary>
 internal sealed class MapHeuristics : IHeuristicSource
 {
     /// <summary>Where a stage takes this little, searching under a weaker one first only wastes time.</summary>
@@ -42,10 +44,12 @@ internal sealed class MapHeuristics : IHeuristicSource
         {
             if (BatteryHeuristic.BuildWork(mission, tracksPassages) is not { } sweeping)
                 continue;
-            bool isUrgent = sweeping <= SlightWork || (!tracksPassages && sweeping <= ChargingWork && MayHaveToCharge(mission, selection, space.Budget));
+            bool isUrgent = sweeping <= SlightWork
+                || (!tracksPassages && sweeping <= ChargingWork && MayHaveToCharge(mission, selection, space.Budget));
             stages.Add((sweeping, isUrgent, before => before with { Battery = new BatteryHeuristic(space, costs, tracksPassages, space.Budget) }));
         }
-        yield return new(0, () => largest = stages.Where(stage => stage.IsUrgent).Aggregate(largest, (sum, stage) => stage.Add(sum)));
+        yield return new(
+            0, () => largest = stages.Where(stage => stage.IsUrgent).Aggregate(largest, (sum, stage) => stage.Add(sum)));
         foreach (var (work, _, add) in stages.Where(stage => !stage.IsUrgent).OrderBy(stage => stage.Work))
             yield return new(work, () => largest = add(largest));
     }
@@ -55,7 +59,8 @@ internal sealed class MapHeuristics : IHeuristicSource
         var (battery, start) = (mission.Battery!, mission.Start);
         var search = RouteSearch.ByEnergy(mission.Places, battery, budget);
         return !start.IsStranded && TightShare * (start.Level - battery.Reserve)
-            < new PortRelaxation(mission, search, [], selection.FewStops, start.Known.BlockedWithin(mission.ForGood)).ValueOf(start);
+            < new PortRelaxation(mission, search, [], selection.FewStops, start.Known.BlockedWithin(mission.ForGood))
+                .ValueOf(start);
     }
 
     private sealed class PortHeuristic(MapSpace space, PortRelaxation relaxation) : IHeuristic

@@ -12,7 +12,8 @@ internal sealed class OptimisticHeuristic(MapSpace space, RouteSearch search, ul
     private readonly ByBlockedPassages<PortRelaxation> relaxations =
         new(space, blocked => new(space.Mission, search, [], trackedStops, blocked));
 
-    private readonly ByBlockedPassages<Feasibility> feasibility = new(space, blocked => new(space.Mission, blocked, space.Budget));
+    private readonly ByBlockedPassages<Feasibility> feasibility =
+        new(space, blocked => new(space.Mission, blocked, space.Budget));
     private readonly bool testsFeasibility = space.Mission.Battery is not null || trackedStops != space.Mission.AllStops;
 
     public long WorkPerCall => 50;

@@ -53,7 +53,8 @@ internal sealed class PortRelaxation
         (this.mission, this.search, this.passages, this.stops) = (mission, search, passages, stops);
         betweenPorts = passage => avoided.IsBlocked(passage) || passages.Contains(passage) ? double.PositiveInfinity : 0;
         int[] places = passages.Length == 0 && stops == 0 ? [] : PortsOf(mission, passages, stops);
-        ports = Array.ConvertAll(places, place => new Port(place, BitsOf(mission.Places.PassagesAt(place)), CrossingsInto(place, places)));
+        ports = Array.ConvertAll(
+            places, place => new Port(place, BitsOf(mission.Places.PassagesAt(place)), CrossingsInto(place, places)));
         if (mission.Goals.Count > 0)
             toGoal = search.Values(mission.Places.PlacesAt(mission.Goals).Select(place => (place, 0.0)), betweenPorts);
         int steps = ports.Length == 0 || search.Costs is { CostWeight: 0, ResourceWeights: null } ? 1 : SearchedValues;
@@ -94,7 +95,9 @@ internal sealed class PortRelaxation
         return WithUntrackedStops(value, mission.AllStops & ~stops & ~at.Done);
     }
 
-    /// <summary>Their seconds s are paid whenever the mission succeeds, which at a value V it does at least 1 − V/D of the time.</summary>
+    /// <summary>
+    /// Their seconds s are paid whenever the mission succeeds, which at a value V it does at least 1 − V/D of the time.
+    /// </summary>
     private double WithUntrackedStops(double value, ulong untracked)
     {
         double serving = 0;
@@ -117,7 +120,8 @@ internal sealed class PortRelaxation
     [
         .. search.Into(place).ToArray()
             .Select(arrival => new Crossing(
-                arrival, Array.BinarySearch(places, arrival.From), BitsOf(mission.Places.PassagesOf(mission.Places[arrival.Arc]))))
+                arrival, Array.BinarySearch(places, arrival.From),
+                BitsOf(mission.Places.PassagesOf(mission.Places[arrival.Arc]))))
             .Where(crossing => crossing.Passages != 0),
     ];
 
@@ -155,12 +159,17 @@ internal sealed class PortRelaxation
         for (ulong bits = mission.StopsAt(ports[port].Place) & stops; bits != 0; bits &= bits - 1)
         {
             if (BitOperations.TrailingZeroCount(bits) is var stop && mission.IsDue(stop, progress.Done | ~stops))
-                Consider(mission.Stops[stop].Seconds, LayerOf(progress with { Done = progress.Done | (1UL << stop) }).PortValues[port]);
+            {
+                Consider(mission.Stops[stop].Seconds, LayerOf(progress with { Done = progress.Done | (1UL << stop) })
+                    .PortValues[port]);
+            }
         }
         return best;
 
         void Consider(double seconds, double after) =>
-            best = double.IsInfinity(after) ? best : Math.Min(best, Math.Min(Penalty, (search.Costs.CostWeight * seconds) + after));
+            best = double.IsInfinity(after)
+                ? best
+                : Math.Min(best, Math.Min(Penalty, (search.Costs.CostWeight * seconds) + after));
     }
 
     private double AfterCheck(Progress progress, int bit, int port)

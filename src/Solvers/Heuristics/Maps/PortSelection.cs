@@ -38,7 +38,8 @@ internal sealed class PortSelection(Mission mission, Budget budget)
         {
             if (allowance.Holds(allLayers, allPorts))
             {
-                yield return (WorkOf(allLayers, allPorts, allowance), true, search => new(mission, search, all, mission.AllStops, none));
+                yield return (WorkOf(allLayers, allPorts, allowance), true, search => new(
+                    mission, search, all, mission.AllStops, none));
                 yield break;
             }
             double layers = Math.Min(allLayers, allowance.Layers);
@@ -50,17 +51,20 @@ internal sealed class PortSelection(Mission mission, Budget budget)
         }
     }
 
-    private double LayersOf(int passages, ulong stops) => Math.Pow(3, passages) * Math.Pow(2, ulong.PopCount(stops & ~mission.Start.Done));
+    private double LayersOf(int passages, ulong stops) =>
+        Math.Pow(3, passages) * Math.Pow(2, ulong.PopCount(stops & ~mission.Start.Done));
 
     private long WorkOf(double layers, double ports, Allowance allowance) =>
-        (long)((WorkPerPortPair * Math.Min(allowance.Steps, layers * ports * ports)) + (WorkPerArc * ports * mission.Places.Arcs.Length));
+        (long)((WorkPerPortPair * Math.Min(allowance.Steps, layers * ports * ports))
+            + (WorkPerArc * ports * mission.Places.Arcs.Length));
 
     private bool Fits(List<int> passages, ulong stops, Allowance allowance) =>
         LayersOf(passages.Count, stops) is var layers && layers <= allowance.Layers
         && allowance.Holds(layers, PortRelaxation.PortsOf(mission, passages, stops).Length);
 
     private ulong StopsWithin(Allowance allowance) =>
-        RankedStops.Select(stop => 1UL << stop).Aggregate(0UL, (stops, next) => Fits([], stops | next, allowance) ? stops | next : stops);
+        RankedStops.Select(stop => 1UL << stop)
+            .Aggregate(0UL, (stops, next) => Fits([], stops | next, allowance) ? stops | next : stops);
 
     private int[] PassagesWithin(Allowance allowance, ulong stops)
     {
@@ -80,7 +84,8 @@ internal sealed class PortSelection(Mission mission, Budget budget)
         List<int> ranked = [], anchors = [mission.StartNode, .. mission.Goals.Take(1)];
         while (left.Count > 0)
         {
-            ranked.Add(left.MaxBy(stop => mission.Stops[stop].Nodes.Min(node => anchors.Min(other => mission.Graph.Distance(node, other)))));
+            ranked.Add(left.MaxBy(
+                stop => mission.Stops[stop].Nodes.Min(node => anchors.Min(other => mission.Graph.Distance(node, other)))));
             anchors.Add(mission.Stops[ranked[^1]].Nodes[0]);
             left.Remove(ranked[^1]);
         }

@@ -2,7 +2,9 @@ using CoGNeRe.Planning.Kinds.Maps.Missions;
 
 namespace CoGNeRe.Solvers.Heuristics.Maps;
 
-/// <summary>What a robot knows and has done. Driving and charging stay within a stage, and no stage is ever entered twice.</summary>
+/// <summary>
+/// What a robot knows and has done. Driving and charging stay within a stage, and no stage is ever entered twice.
+/// </summary>
 internal readonly record struct Stage(Knowledge Known, ulong Done)
 {
     /// <summary>The stops, checks and waits that lead on to other stages. Only a check's two results differ.</summary>

@@ -9,10 +9,10 @@ namespace CoGNeRe.Solvers.Maps.Navigation;
 internal sealed record Errand(int[] Arcs, MapAction? AtEnd);
 
 /// <summary>
-/// Chooses where to find out more, which is the Canadian traveller problem. The candidates are the checks and waits that the robot
-/// can drive to, and the end of the leg if it can drive there. They race: each is played out by a <see cref="Rollout"/> in the
-/// same sampled weathers, and one drops out once it is clearly behind the leader. Weathers with no way through are left out, as
-/// no choice succeeds in them. The samples depend on the knowledge alone, so a question always gets the same answer.
+/// Chooses where to find out more, which is the Canadian traveller problem. The candidates are the checks and waits that the
+/// robot can drive to, and the end of the leg if it can drive there. They race: each is played out by a <see cref="Rollout"/> in
+/// the same sampled weathers, and one drops out once it is clearly behind the leader. Weathers with no way through are left out,
+/// as no choice succeeds in them. The samples depend on the knowledge alone, so a question always gets the same answer.
 /// </summary>
 internal sealed class LookAhead
 {
@@ -24,7 +24,9 @@ internal sealed class LookAhead
     /// <summary>Candidates are compared after each batch of weathers. Fewer than one batch say less than the prices do.</summary>
     private const int Batch = 48;
 
-    /// <summary>A candidate drops out when it is unlikely, by this many standard errors, to gain more than the share below.</summary>
+    /// <summary>
+    /// A candidate drops out when it is unlikely, by this many standard errors, to gain more than the share below.
+    /// </summary>
     private const double Confidence = 3, NegligibleShare = 0.001;
 
     private readonly Mission mission;
@@ -50,19 +52,22 @@ internal sealed class LookAhead
         if (candidates.Count == 0)
             return null;
         // A free check never hurts, so it needs no race.
-        var best = candidates.Find(candidate => candidate is { Distance: 0, Action.Kind: ActionKind.Check } && IsFree(candidate.Action.Value))
+        var best = candidates.Find(
+            candidate => candidate is { Distance: 0, Action.Kind: ActionKind.Check } && IsFree(candidate.Action.Value))
             ?? Race(at, candidates);
         return new(drives.ArcsTo(best.Place), best.Action);
     }
 
-    private bool IsFree(MapAction action) => action.Kind == ActionKind.Check && mission.Passages[action.Subject].CheckSeconds == 0;
+    private bool IsFree(MapAction action) =>
+        action.Kind == ActionKind.Check && mission.Passages[action.Subject].CheckSeconds == 0;
 
     private void Survey(Knowledge known, IReadOnlyList<(int Place, double Value)> targets)
     {
         Array.Fill(leg.AtEnd, double.PositiveInfinity);
         foreach (var (place, value) in targets)
             leg.AtEnd[place] = value;
-        search.Fill(leg.Optimistic, targets, passage => TollOf(known, passage, double.IsFinite(prices[passage]) ? 0 : prices[passage]), null);
+        search.Fill(leg.Optimistic, targets,
+            passage => TollOf(known, passage, double.IsFinite(prices[passage]) ? 0 : prices[passage]), null);
         search.Fill(leg.Priced, targets, passage => TollOf(known, passage, prices[passage]), null);
         search.Fill(leg.Sure, targets, passage => known.IsOpen(passage) ? 0 : double.PositiveInfinity, null);
         search.Budget.Work.Add(3 * RouteSearch.WorkPerArc * mission.Places.Arcs.Length);
@@ -88,7 +93,9 @@ internal sealed class LookAhead
         return found.FindAll(candidate => candidate == sure || candidate.AtBest < toBeat);
     }
 
-    /// <summary>One candidate for each passage to check or wait for, except that the free checks of a place count as one.</summary>
+    /// <summary>
+    /// One candidate for each passage to check or wait for, except that the free checks of a place count as one.
+    /// </summary>
     private void AddCandidatesAt(int place, Knowledge known, List<Candidate> found)
     {
         Candidate? free = null;
@@ -139,7 +146,9 @@ internal sealed class LookAhead
             foreach (int runner in race.Runners)
             {
                 var (place, action, distance, estimate, _) = candidates[runner];
-                costs[runner] = action is { } first ? Math.Min(search.Costs.Penalty, distance + rollout.Run(place, first, weather)) : estimate;
+                costs[runner] = action is { } first
+                    ? Math.Min(search.Costs.Penalty, distance + rollout.Run(place, first, weather))
+                    : estimate;
             }
             race.Add(costs);
             if (race.Samples % Batch == 0)
@@ -148,6 +157,8 @@ internal sealed class LookAhead
         return candidates[race.Samples < Batch ? 0 : race.Leader];
     }
 
-    /// <summary>An action at a place, or with none the end of the leg, and its value under the prices and with the best of luck.</summary>
+    /// <summary>
+    /// An action at a place, or with none the end of the leg, and its value under the prices and with the best of luck.
+    /// </summary>
     private sealed record Candidate(int Place, MapAction? Action, double Distance, double Estimate, double AtBest);
 }

@@ -40,7 +40,8 @@ internal sealed class Navigator
         search = new(mission.Places, costs, budget);
         prices = takesFreeChecks
             ? PassagePrices.Of(mission, budget)
-            : [.. mission.Passages.Select(passage => passage.CheckSeconds + (passage.BlockedProbability * passage.ClearSeconds ?? 0))];
+            : [.. mission.Passages.Select(
+                passage => passage.CheckSeconds + (passage.BlockedProbability * passage.ClearSeconds ?? 0))];
         planner = new(mission, costs, budget, prices);
     }
 
@@ -95,7 +96,9 @@ internal sealed class Navigator
             return GiveUpIfRight(at, heading);
         var action = heading.FirstAction(Mission, at);
         // A route stays the best when a passage on it turns out to be open.
-        following = Mission.Battery is not null || action.Kind == ActionKind.Serve ? null : (Mission.AfterSuccess(action, at), heading);
+        following = Mission.Battery is not null || action.Kind == ActionKind.Serve
+            ? null
+            : (Mission.AfterSuccess(action, at), heading);
         return action;
     }
 
@@ -115,11 +118,14 @@ internal sealed class Navigator
         return heading;
     }
 
-    private bool IsWorthFollowing(Heading heading) => heading.Value < (mayGiveUp ? search.Costs.Penalty : double.PositiveInfinity);
+    private bool IsWorthFollowing(Heading heading) =>
+        heading.Value < (mayGiveUp ? search.Costs.Penalty : double.PositiveInfinity);
 
     private MapAction? GiveUpIfRight(in Situation at, Heading heading) =>
-        double.IsFinite(heading.Value) || at.IsStranded || (Mission.Battery is null && ulong.PopCount(Mission.AllStops & ~at.Done) < 2)
-        || new Feasibility(Mission, at.Known.BlockedWithin(Mission.ForGood), new(Budget.Unlimited, CancellationToken.None)).IsHopeless(at)
+        double.IsFinite(heading.Value) || at.IsStranded
+            || (Mission.Battery is null && ulong.PopCount(Mission.AllStops & ~at.Done) < 2)
+        || new Feasibility(Mission, at.Known.BlockedWithin(Mission.ForGood), new(Budget.Unlimited, CancellationToken.None))
+        .IsHopeless(at)
             ? new MapAction(ActionKind.GiveUp)
             : null;
 }

@@ -37,7 +37,8 @@ internal sealed class PairedRace(int count)
         {
             double behind = (sums[runner] - sums[leader]) / Samples;
             double variance = Math.Max(0, (squaredDifferences[runner, leader] / Samples) - (behind * behind));
-            return runner != leader && (standardErrors * Math.Sqrt(variance / Samples)) - behind <= negligibleShare * sums[leader] / Samples;
+            return runner != leader
+                && (standardErrors * Math.Sqrt(variance / Samples)) - behind <= negligibleShare * sums[leader] / Samples;
         });
     }
 }

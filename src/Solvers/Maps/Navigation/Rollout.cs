@@ -46,7 +46,8 @@ internal sealed class Rollout
     {
         (places, this.work) = (mission.Places, work);
         steps = [.. places.Arcs.ToArray().Select((arc, index) => new Step(
-            drives.CostOf(index), arc.To, places.PassagesOf(arc) switch { [] => NoPassage, [var one] => one, _ => SeveralPassages }))];
+            drives.CostOf(index), arc.To,
+            places.PassagesOf(arc) switch { [] => NoPassage, [var one] => one, _ => SeveralPassages }))];
         gates = [.. mission.Passages.Select((passage, number) => new Gate(
             passage.BlockedProbability, passage.CheckSeconds, passage.ClearSeconds ?? double.PositiveInfinity, prices[number]))];
         freeChecksAt = [.. Enumerable.Range(0, places.Count).Select(
@@ -92,12 +93,15 @@ internal sealed class Rollout
         return false;
     }
 
-    /// <summary>The cost of a run that starts with an action at a place. Infinite if it finds no way to the end of the leg.</summary>
+    /// <summary>
+    /// The cost of a run that starts with an action at a place. Infinite if it finds no way to the end of the leg.
+    /// </summary>
     public double Run(int place, MapAction first, Weather drawn)
     {
         Reset(drawn);
         Arrive(place);
-        double spent = first.Kind == ActionKind.Wait ? WaitFor(first.Subject) : isUnknown[first.Subject] ? Check(first.Subject) : 0;
+        double spent =
+            first.Kind == ActionKind.Wait ? WaitFor(first.Subject) : isUnknown[first.Subject] ? Check(first.Subject) : 0;
         for (int plans = 1; ; plans++)
         {
             double estimate = Plan(place);
@@ -118,7 +122,9 @@ internal sealed class Rollout
         foreach (int entry in learnt)
         {
             int passage = entry < 0 ? ~entry : entry;
-            (isUnknown[passage], tolls[passage]) = entry < 0 ? (false, gates[passage].ClearSeconds) : (true, gates[passage].Price);
+            (isUnknown[passage], tolls[passage]) = entry < 0
+                ? (false, gates[passage].ClearSeconds)
+                : (true, gates[passage].Price);
         }
         learnt.Clear();
         (weather, rollouts) = (drawn, rollouts + 1);
@@ -168,7 +174,9 @@ internal sealed class Rollout
         return gates[passage].ClearSeconds;
     }
 
-    /// <summary>Checks the passages of an arc, and waits for those that the route knew to be blocked. False on a surprise.</summary>
+    /// <summary>
+    /// Checks the passages of an arc, and waits for those that the route knew to be blocked. False on a surprise.
+    /// </summary>
     private bool TryOpen(int arc, ref double spent)
     {
         foreach (int passage in places.PassagesOf(places[arc]))
@@ -221,7 +229,9 @@ internal sealed class Rollout
         }
     }
 
-    /// <summary>The priced value is a close estimate, except where this rollout has been and may have found passages open.</summary>
+    /// <summary>
+    /// The priced value is a close estimate, except where this rollout has been and may have found passages open.
+    /// </summary>
     private double Estimate(int place) => visits[place] == rollouts ? leg.Optimistic[place] : leg.Priced[place];
 
     private double TollsOf(int arc)

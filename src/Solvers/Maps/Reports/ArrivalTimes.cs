@@ -8,7 +8,9 @@ namespace CoGNeRe.Solvers.Maps.Reports;
 /// </summary>
 internal sealed class ArrivalTimes
 {
-    /// <summary>Clusters that hold less than this share of the successful runs are dropped. The 99th percentile does not see them.</summary>
+    /// <summary>
+    /// Clusters that hold less than this share of the successful runs are dropped. The 99th percentile does not see them.
+    /// </summary>
     private const double Negligible = 1e-9;
 
     /// <summary>After this many passes round a loop, the runs that are still in it are given its mean time to the goal.</summary>
@@ -38,7 +40,8 @@ internal sealed class ArrivalTimes
         new(meanSeconds, QuantileOf(times, 0.5), QuantileOf(times, 0.9), QuantileOf(times, 0.99));
 
     private static double QuantileOf(List<TimeCluster> times, double share) =>
-        double.Parse(TimeHistogram.Quantile(times, share).ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.Parse(
+            TimeHistogram.Quantile(times, share).ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private List<TimeCluster> Spread(int start)
     {
@@ -83,7 +86,8 @@ internal sealed class ArrivalTimes
         var (space, seconds) = (rules.Space, rules.Space.Cost(choice));
         double stays = share == 1 ? 1 - space.LeaveProbability(choice) : 0;
         // The retries are a geometric series, and each pass doubles the number of its terms: (1 + r)(1 + r²)(1 + r⁴)…
-        for (var (chance, delay) = (stays, seconds); chance > Negligible && double.IsFinite(delay * delay); (chance, delay) = (chance * chance, 2 * delay))
+        for (var (chance, delay) = (stays, seconds); chance > Negligible && double.IsFinite(delay * delay);
+            (chance, delay) = (chance * chance, 2 * delay))
         {
             for (int i = clusters.Count - 1; i >= 0; i--)
                 histogram.Add(clusters[i].After(delay, chance));
@@ -92,7 +96,8 @@ internal sealed class ArrivalTimes
         foreach (var (target, probability) in space.Outcomes(choice))
         {
             int next = rules.RuleOf(target);
-            bool goesOn = next != RuleChain.NoRule && rules.ProspectOf(next).GoalProbability > 0 && (share < 1 || target != space.Source(choice));
+            bool goesOn = next != RuleChain.NoRule && rules.ProspectOf(next).GoalProbability > 0
+                && (share < 1 || target != space.Source(choice));
             if (!goesOn && !space.IsGoal(target))
                 continue;
             var into = goesOn ? waiting[next] ??= spare.TryPop(out var list) ? list : [] : null;

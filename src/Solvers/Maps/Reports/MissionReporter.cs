@@ -10,7 +10,9 @@ namespace CoGNeRe.Solvers.Maps.Reports;
 /// </summary>
 internal sealed class MissionReporter(PlanningRequest request, Mission mission) : IPolicyReporter
 {
-    /// <summary>A simulation takes one part in this many of the solver's work since the last one, within the limits below.</summary>
+    /// <summary>
+    /// A simulation takes one part in this many of the solver's work since the last one, within the limits below.
+    /// </summary>
     private const int SolverShare = 4;
 
     /// <summary>The first snapshot has a robot waiting for it, and the last one is made after the time limit.</summary>
@@ -18,7 +20,9 @@ internal sealed class MissionReporter(PlanningRequest request, Mission mission) 
 
     private long workAtLastSimulation;
 
-    /// <summary>The navigator that drives simulated runs. Its work is bounded by count, since it may run after the time limit.</summary>
+    /// <summary>
+    /// The navigator that drives simulated runs. Its work is bounded by count, since it may run after the time limit.
+    /// </summary>
     public Navigator Navigator
     {
         private get => field ??= new(mission, request, Budget.Unlimited);
@@ -46,9 +50,14 @@ internal sealed class MissionReporter(PlanningRequest request, Mission mission) 
         return snapshot =>
         {
             var careful = CarefulRuns is var (table, runs) && table == policy ? runs : null;
-            long work = isNearlyClosed ? LeastWork : Math.Clamp((clock.Now - workAtLastSimulation) / SolverShare, LeastWork, MostWork);
+            long work = isNearlyClosed
+                ? LeastWork
+                : Math.Clamp((clock.Now - workAtLastSimulation) / SolverShare, LeastWork, MostWork);
             if (careful is null && work >= 2 * quickWork)
-                (quick, quickWork, workAtLastSimulation) = (Simulation.Run(Navigator, rules, mission.Start, request.Options.Seed, work), work, clock.Now);
+            {
+                (quick, quickWork, workAtLastSimulation) =
+                    (Simulation.Run(Navigator, rules, mission.Start, request.Options.Seed, work), work, clock.Now);
+            }
             var simulation = careful ?? quick!;
             return snapshot with
             {

@@ -55,15 +55,21 @@ internal sealed class MissionRuns(Navigator navigator, RuleChain? rules, bool lo
                 break;
             var (next, seconds, failure) = Take(action, at, weather, random);
             steps?.Add(new(mission.Describe(at), mission.NameOf(action), seconds));
-            run = run with { Seconds = run.Seconds + seconds, CostBeyond = run.CostBeyond + (run.Departure > 0 ? weight * seconds : 0) };
-            (at, weight) = steps is null ? (next, weight * (1 - failure)) : (random.NextDouble() < failure ? next with { Place = -1 } : next, 1);
+            run = run with { Seconds = run.Seconds + seconds, CostBeyond = run.CostBeyond
+                + (run.Departure > 0 ? weight * seconds : 0) };
+            (at, weight) = steps is null
+                ? (next, weight * (1 - failure))
+                : (random.NextDouble() < failure ? next with { Place = -1 } : next, 1);
         }
         steps?.Add(new(mission.Describe(at), null, 0));
         return run with { Success = mission.IsGoal(at) ? weight : 0 };
     }
 
-    /// <summary>What follows an action if it does not strand the robot, what it takes, and the chance that it does strand it.</summary>
-    private (Situation Next, double Seconds, double Failure) Take(MapAction action, in Situation at, Weather weather, Random random)
+    /// <summary>
+    /// What follows an action if it does not strand the robot, what it takes, and the chance that it does strand it.
+    /// </summary>
+    private (Situation Next, double Seconds, double Failure) Take(
+        MapAction action, in Situation at, Weather weather, Random random)
     {
         if (action.Kind != ActionKind.Move)
         {

@@ -34,7 +34,8 @@ internal sealed class RuleChain
         Space = (MapSpace)table.Space;
         ruleOfState = new int[Space.StateCount];
         Array.Fill(ruleOfState, NoRule);
-        var (decided, drawn, starts) = (new List<StateId>(candidates.Length), new List<Share>(candidates.Length), new List<int> { 0 });
+        var (decided, drawn, starts) =
+            (new List<StateId>(candidates.Length), new List<Share>(candidates.Length), new List<int> { 0 });
         foreach (var state in candidates)
         {
             if (Space.IsGoal(state) || (table[state] == Decision.Undefined && Space.HasChoices(state)))
@@ -71,7 +72,8 @@ internal sealed class RuleChain
             var state = space.Find(rule.State);
             if (listed.Add(state) < listed.Count - 1 || space.IsGoal(state))
                 continue;
-            Share[] drawn = [.. rule.Choices.Select(choice => new Share(DecisionFor(space, state, choice.Action), choice.Probability))];
+            Share[] drawn =
+                [.. rule.Choices.Select(choice => new Share(DecisionFor(space, state, choice.Action), choice.Probability))];
             if (drawn.Length > 1)
                 table.Mix(state, drawn);
             else
@@ -107,8 +109,9 @@ internal sealed class RuleChain
     }
 
     /// <summary>
-    /// The rule for a situation, or <see cref="NoRule"/>. More charge is never worse, so the rule of the next lower level is safe.
-    /// It is taken if the difference cannot matter, is one that grouping the levels explains, or changes nothing in the next rule up.
+    /// The rule for a situation, or <see cref="NoRule"/>. More charge is never worse, so the rule of the next lower level is
+    /// safe. It is taken if the difference cannot matter, is one that grouping the levels explains, or changes nothing in the
+    /// next rule up.
     /// </summary>
     public int Find(in Situation at)
     {
@@ -117,16 +120,25 @@ internal sealed class RuleChain
             return NoRule;
         int above = 0;
         for (int end = rules.Length; above < end;)
-            (above, end) = (above + end) / 2 is var middle && SituationOf(rules[middle]).Level <= at.Level ? (middle + 1, end) : (above, middle);
+        {
+            (above, end) = (above + end) / 2 is var middle && SituationOf(rules[middle]).Level <= at.Level
+                ? (middle + 1, end)
+                : (above, middle);
+        }
         if (above == 0)
             return NoRule;
         int rule = rules[above - 1], surplus = at.Level - SituationOf(rule).Level;
         if (surplus == 0 || Mission.Battery is not { } battery)
             return rule;
         var action = ActionOf(SharesOf(rule)[0]);
-        if (SharesOf(rule).Length > 1 || action.Kind == ActionKind.GiveUp || (action.Kind == ActionKind.Charge && !Mission.MayCharge(at)))
+        if (SharesOf(rule).Length > 1 || action.Kind == ActionKind.GiveUp
+            || (action.Kind == ActionKind.Charge && !Mission.MayCharge(at)))
+        {
             return NoRule;
-        return surplus <= battery.Leeway || (above < rules.Length && ActionOf(SharesOf(rules[above])[0]) == action) ? rule : NoRule;
+        }
+        return surplus <= battery.Leeway || (above < rules.Length && ActionOf(SharesOf(rules[above])[0]) == action)
+            ? rule
+            : NoRule;
     }
 
     private static Decision DecisionFor(StateSpace space, StateId state, string? action)
@@ -138,7 +150,8 @@ internal sealed class RuleChain
         }
         return action is null || space.IsIdleAction(state, action)
             ? Decision.GiveUp
-            : throw new InputException($"The policy's action {Quote(action)} cannot be taken in state {Quote($"{space.Describe(state)}")}.");
+            : throw new InputException(
+                $"The policy's action {Quote(action)} cannot be taken in state {Quote($"{space.Describe(state)}")}.");
     }
 
     private Dictionary<Situation, int[]> Index() => Enumerable.Range(0, Count).OrderBy(rule => SituationOf(rule).Level)
@@ -184,6 +197,7 @@ internal sealed class RuleChain
             }
         }
         chain.Values(time, trapValue: 0);
-        return (chain, [.. goal.Select((chance, rule) => new Prospect(Math.Min(1, chance), open[rule], chance > 0 ? time[rule] / chance : 0, cost[rule]))]);
+        return (chain, [.. goal.Select(
+            (chance, rule) => new Prospect(Math.Min(1, chance), open[rule], chance > 0 ? time[rule] / chance : 0, cost[rule]))]);
     }
 }

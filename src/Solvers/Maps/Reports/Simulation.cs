@@ -12,13 +12,17 @@ namespace CoGNeRe.Solvers.Maps.Reports;
 /// <param name="hasSureWay">Whether some way to the goal is open in every weather.</param>
 internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact, bool hasSureWay)
 {
-    /// <summary>Rules that leave less than this share of their successes open decide the time of arrival well within its 2%.</summary>
+    /// <summary>
+    /// Rules that leave less than this share of their successes open decide the time of arrival well within its 2%.
+    /// </summary>
     public const double NegligibleOpenShare = 1e-6;
 
     /// <summary>The fewest runs that give an interval of any use, and the most, which give one of ±0.02 at worst.</summary>
     private const int LeastRuns = 4, MostRuns = 2500;
 
-    /// <summary>If none of n runs fails, the chance of failing is below this over n, with 95% confidence: the rule of three.</summary>
+    /// <summary>
+    /// If none of n runs fails, the chance of failing is below this over n, with 95% confidence: the rule of three.
+    /// </summary>
     private const double UnseenRuns = 3;
 
     private readonly List<MissionRun> beyond = [.. runs.Where(run => run.Departure > 0)];
@@ -33,7 +37,8 @@ internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact,
     {
         get
         {
-            List<TimeCluster> times = [.. runs.Where(run => run.Success > 0).Select(run => new TimeCluster(run.Success, run.Seconds, 0))];
+            List<TimeCluster> times =
+                [.. runs.Where(run => run.Success > 0).Select(run => new TimeCluster(run.Success, run.Seconds, 0))];
             double mean = times.Sum(time => time.Probability * time.Seconds) / times.Sum(time => time.Probability);
             return times.Count == 0 ? null : ArrivalTimes.Of(mean, times) with { Simulated = true };
         }
@@ -41,7 +46,9 @@ internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact,
 
     public static bool IsNeededForTimes(Prospect exact) => exact.OpenProbability > NegligibleOpenShare * exact.GoalProbability;
 
-    /// <summary>Follows some rules from a situation, and the navigator's quick answers beyond them, for about so much work.</summary>
+    /// <summary>
+    /// Follows some rules from a situation, and the navigator's quick answers beyond them, for about so much work.
+    /// </summary>
     public static Simulation Run(Navigator navigator, RuleChain rules, in Situation from, long seed, long work)
     {
         var (simulator, runs) = (new MissionRuns(navigator, rules, looksAhead: false, seed), new List<MissionRun>());
@@ -56,7 +63,8 @@ internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact,
     /// <param name="looksAhead">Whether the runs took the navigator's careful answers.</param>
     public SimulatedFigures Figures(double deadEndPenalty, bool looksAhead)
     {
-        var (success, cost) = (Beyond(run => run.Success), Beyond(run => run.CostBeyond + (deadEndPenalty * (run.Departure - run.Success))));
+        var (success, cost) =
+            (Beyond(run => run.Success), Beyond(run => run.CostBeyond + (deadEndPenalty * (run.Departure - run.Success))));
         double open = exact.OpenProbability, unseen = open * (hasSureWay ? 0 : Math.Min(1, UnseenRuns / beyond.Count));
         double exactCost = exact.Cost + (deadEndPenalty * Math.Max(0, 1 - exact.GoalProbability - open));
         // With too few runs beyond the rules, all that is known is that they cost no more than a failure after the longest run.
@@ -66,7 +74,9 @@ internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact,
             Math.Max(cost.Error ?? unknownCost, deadEndPenalty * unseen), looksAhead);
     }
 
-    /// <summary>The 97.5th percentile of Student's t, by the first terms of its series, which are within 2% from 3 degrees on.</summary>
+    /// <summary>
+    /// The 97.5th percentile of Student's t, by the first terms of its series, which are within 2% from 3 degrees on.
+    /// </summary>
     private static double StudentsT(int degrees) => degrees switch
     {
         1 => 12.71,
@@ -74,7 +84,9 @@ internal sealed class Simulation(IReadOnlyList<MissionRun> runs, Prospect exact,
         _ => 1.96 + (2.37 / degrees) + (2.82 / degrees / degrees) + (2.56 / degrees / degrees / degrees),
     };
 
-    /// <summary>What a weighted figure adds beyond the rules, by the ratio estimator. It has no error with fewer than two runs.</summary>
+    /// <summary>
+    /// What a weighted figure adds beyond the rules, by the ratio estimator. It has no error with fewer than two runs.
+    /// </summary>
     private (double Mean, double? Error) Beyond(Func<MissionRun, double> figure)
     {
         int count = beyond.Count;

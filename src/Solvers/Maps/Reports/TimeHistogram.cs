@@ -7,8 +7,8 @@ internal readonly record struct TimeCluster(double Probability, double Seconds, 
 }
 
 /// <summary>
-/// Merges runs whose times differ by less than 0.8%. Merging keeps the mean and the variance, so that errors do not add up over the
-/// hundreds of moves of a route, as they would if each time were rounded to its bucket.
+/// Merges runs whose times differ by less than 0.8%. Merging keeps the mean and the variance, so that errors do not add up over
+/// the hundreds of moves of a route, as they would if each time were rounded to its bucket.
 /// </summary>
 /// <param name="typicalSeconds">Times from a thousandth of this to 16,000 times this are told apart.</param>
 internal sealed class TimeHistogram(double typicalSeconds)
@@ -32,7 +32,8 @@ internal sealed class TimeHistogram(double typicalSeconds)
             foreach (var (probability, seconds, variance) in clusters)
             {
                 double reach = Math.Sqrt(3 * variance);
-                mass += probability * (middle >= seconds + reach ? 1 : middle <= seconds - reach ? 0 : (middle - seconds + reach) / (2 * reach));
+                mass += probability * (middle >= seconds
+                    + reach ? 1 : middle <= seconds - reach ? 0 : (middle - seconds + reach) / (2 * reach));
             }
             (low, high) = mass >= wanted ? (low, middle) : (middle, high);
         }
@@ -46,10 +47,13 @@ internal sealed class TimeHistogram(double typicalSeconds)
         ref var bucket = ref buckets[index];
         if (bucket.Mass == 0)
             used.Add(index);
-        bucket = (bucket.Mass + probability, bucket.Sum + (probability * seconds), bucket.Squares + (probability * ((seconds * seconds) + variance)));
+        bucket = (bucket.Mass + probability, bucket.Sum + (probability * seconds), bucket.Squares
+            + (probability * ((seconds * seconds) + variance)));
     }
 
-    /// <summary>Replaces the contents of a list by what has been added, less clusters lighter than a floor, and starts afresh.</summary>
+    /// <summary>
+    /// Replaces the contents of a list by what has been added, less clusters lighter than a floor, and starts afresh.
+    /// </summary>
     public void MoveTo(List<TimeCluster> clusters, double leastProbability)
     {
         clusters.Clear();

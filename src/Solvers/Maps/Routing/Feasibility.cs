@@ -33,12 +33,15 @@ internal sealed class Feasibility(Mission mission, Knowledge blocked, Budget bud
             return known;
         var places = mission.Places;
         return neededLevels[stop] = Search(
-            stop < mission.Stops.Count ? places.PlacesAt(mission.Stops[stop].Nodes).Select(end => (end, Needed(mission.Stops.Count)[end]))
+            stop < mission.Stops.Count ? places.PlacesAt(mission.Stops[stop].Nodes)
+                .Select(end => (end, Needed(mission.Stops.Count)[end]))
             : mission.Goals.Count > 0 ? places.PlacesAt(mission.Goals).Select(end => (end, 0))
             : Enumerable.Range(0, places.Count).Select(end => (end, 0)));
     }
 
-    /// <summary>Dijkstra's algorithm, except that a charger from which the rest can be done needs nothing, and is queued again.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm, except that a charger from which the rest can be done needs nothing, and is queued again.
+    /// </summary>
     private int[] Search(IEnumerable<(int Place, int Level)> targets)
     {
         var (places, battery) = (mission.Places, mission.Battery);

@@ -10,7 +10,9 @@ internal readonly record struct Heading(double Value, Leg? Leg, MapAction AtEnd)
 {
     public static Heading None => new(double.PositiveInfinity, null, default);
 
-    /// <summary>The first action, which is to check or wait where the route enters a passage that is not known to be open.</summary>
+    /// <summary>
+    /// The first action, which is to check or wait where the route enters a passage that is not known to be open.
+    /// </summary>
     public MapAction FirstAction(Mission mission, in Situation at)
     {
         if (Leg?.FirstArcAt(at.Place) is not (>= 0 and int arc))
@@ -39,7 +41,8 @@ internal sealed class Itinerary(Mission mission, RouteSearch search, int[] order
 
     private (int Place, Leg Leg)[] Chargers => field ??=
     [
-        .. mission.Places.PlacesAt(mission.Battery!.Chargers).Select(place => (place, new Leg(search, [(place, 0)], passageCost))),
+        .. mission.Places.PlacesAt(mission.Battery!.Chargers)
+            .Select(place => (place, new Leg(search, [(place, 0)], passageCost))),
     ];
 
     /// <summary>The searches of the map that it has taken so far.</summary>
@@ -56,7 +59,9 @@ internal sealed class Itinerary(Mission mission, RouteSearch search, int[] order
             : onward with { Value = ValueAt(onward, at.Place) };
     }
 
-    /// <summary>Where the next leg ends once some stops are served, with the value of the rest of the mission from there.</summary>
+    /// <summary>
+    /// Where the next leg ends once some stops are served, with the value of the rest of the mission from there.
+    /// </summary>
     public IEnumerable<(int Place, double Value)> TargetsAfter(ulong done)
     {
         if (done == mission.AllStops)
@@ -81,7 +86,9 @@ internal sealed class Itinerary(Mission mission, RouteSearch search, int[] order
         return onwards[done] = new(0, leg, isLast ? default : new(ActionKind.Serve, NextStop(done)));
     }
 
-    /// <summary>The best of: following the legs to the end, and following them to some stop and then going to a charger.</summary>
+    /// <summary>
+    /// The best of: following the legs to the end, and following them to some stop and then going to a charger.
+    /// </summary>
     private Heading WithCharging(Battery battery, int place, ulong done, int level)
     {
         var (best, first) = (Heading.None, Onward(done));
@@ -96,9 +103,13 @@ internal sealed class Itinerary(Mission mission, RouteSearch search, int[] order
                 if (value >= best.Value || (isHere && level == battery.Capacity))
                     continue;
                 var use = used + toCharger.CourseFrom(place, battery).Use;
-                double seconds = battery.ChargeSeconds(mission.Places.NodeOf(charger), (int)Math.Max(0, level - use.Least - use.Extra));
+                double seconds =
+                    battery.ChargeSeconds(mission.Places.NodeOf(charger), (int)Math.Max(0, level - use.Least - use.Extra));
                 if (use.Least <= spare || isHere)
-                    Consider(value + (search.Costs.CostWeight * seconds), use, isFirst ? new(0, toCharger, new(ActionKind.Charge)) : first);
+                {
+                    Consider(value
+                        + (search.Costs.CostWeight * seconds), use, isFirst ? new(0, toCharger, new(ActionKind.Charge)) : first);
+                }
             }
             var (ofLeg, end) = leg.CourseFrom(place, battery);
             used += ofLeg;

@@ -8,7 +8,8 @@ namespace CoGNeRe.Solvers.Maps.Routing;
 /// <param name="Variance">The variance of that.</param>
 internal readonly record struct EnergyUse(long Least, double Extra, double Variance)
 {
-    public static EnergyUse operator +(EnergyUse a, EnergyUse b) => new(a.Least + b.Least, a.Extra + b.Extra, a.Variance + b.Variance);
+    public static EnergyUse operator +(EnergyUse a, EnergyUse b) =>
+        new(a.Least + b.Least, a.Extra + b.Extra, a.Variance + b.Variance);
 
     /// <summary>
     /// A cautious estimate of the chance that the route needs more than <paramref name="spare"/>: Chernoff's bound for a Poisson
@@ -63,7 +64,8 @@ internal sealed class Leg
         {
             ref readonly var arc = ref search.Places[index];
             double drain = battery.Drain(index), leaves = arc.Arrival + arc.Failure, extra = drain * arc.Retry / leaves;
-            known[arc.From] = (known[arc.To].Use + new EnergyUse((long)drain, extra, extra * drain / leaves), known[arc.To].EndPlusOne);
+            known[arc.From] =
+                (known[arc.To].Use + new EnergyUse((long)drain, extra, extra * drain / leaves), known[arc.To].EndPlusOne);
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class RoutePlanner
         search = new(mission.Places, costs, memory);
         everyPassage = Knowledge.Of(mission.Passages.Count, Enumerable.Range(0, mission.Passages.Count), []);
         this.order = order ?? StopOrder.Of(mission, search, CostsUnder(mission.Start.Known));
-        mostKept = 1 + (MostKeptPlaces / mission.Places.Count / (1 + mission.Stops.Count + (mission.Battery?.Chargers.Count ?? 0)));
+        mostKept =
+            1 + (MostKeptPlaces / mission.Places.Count / (1 + mission.Stops.Count + (mission.Battery?.Chargers.Count ?? 0)));
     }
 
     public Mission Mission { get; }
@@ -52,12 +53,15 @@ internal sealed class RoutePlanner
     public static CostModel SafetyFirst(Mission mission)
     {
         double waits = mission.Passages.Sum(passage => passage.CheckSeconds + (passage.ClearSeconds ?? 0));
-        double charge = mission.Battery?.Chargers.Select(node => mission.Battery.ChargeSeconds(node, 0)).DefaultIfEmpty().Max() ?? 0;
+        double charge =
+            mission.Battery?.Chargers.Select(node => mission.Battery.ChargeSeconds(node, 0)).DefaultIfEmpty().Max() ?? 0;
         double leg = 1 + mission.Places.TotalSeconds + waits + charge;
         return new((SafetyFactor * leg) + mission.Stops.Sum(stop => leg + stop.Seconds));
     }
 
-    /// <summary>The way on from a situation that is no goal. If the quickest routes take too much energy, it tries the thriftiest.</summary>
+    /// <summary>
+    /// The way on from a situation that is no goal. If the quickest routes take too much energy, it tries the thriftiest.
+    /// </summary>
     public Heading From(in Situation at)
     {
         if (at.IsStranded)
@@ -68,7 +72,8 @@ internal sealed class RoutePlanner
         if (double.IsFinite(heading.Value) || Mission.Battery is not { } battery)
             return heading;
         byEnergy ??= RouteSearch.ByEnergy(Mission.Places, battery, memory);
-        thrifty ??= new(Mission, byEnergy, order, passage => key.IsBlocked(passage) && Mission.ForGood.IsOpen(passage) ? double.PositiveInfinity : 0);
+        thrifty ??= new(Mission, byEnergy, order,
+            passage => key.IsBlocked(passage) && Mission.ForGood.IsOpen(passage) ? double.PositiveInfinity : 0);
         itineraries[key] = (quick, thrifty);
         heading = Follow(thrifty, at);
         // Its value is an energy, so it is given the highest cost that is still worth going on for.
@@ -76,7 +81,8 @@ internal sealed class RoutePlanner
     }
 
     /// <inheritdoc cref="Itinerary.TargetsAfter"/>
-    public IEnumerable<(int Place, double Value)> TargetsFrom(in Situation at) => ItinerariesFor(KeyOf(at.Known)).Quick.TargetsAfter(at.Done);
+    public IEnumerable<(int Place, double Value)> TargetsFrom(in Situation at) =>
+        ItinerariesFor(KeyOf(at.Known)).Quick.TargetsAfter(at.Done);
 
     private Knowledge KeyOf(Knowledge known) => pricesIfUnknown is null ? known.BlockedWithin(everyPassage) : known;
 

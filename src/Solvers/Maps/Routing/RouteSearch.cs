@@ -49,7 +49,9 @@ internal sealed class RouteSearch
 
     private double Weight { get; }
 
-    /// <summary>A search for the routes that drain a battery least if no attempt is repeated, whatever their time and risk.</summary>
+    /// <summary>
+    /// A search for the routes that drain a battery least if no attempt is repeated, whatever their time and risk.
+    /// </summary>
     public static RouteSearch ByEnergy(PlaceGraph places, Battery battery, Budget budget) =>
         ByLength(places, arc => battery.Drain(arc) + 1, budget);
 
@@ -70,7 +72,9 @@ internal sealed class RouteSearch
     /// <summary>Each place's value, at most the penalty, or infinity where no route reaches a target.</summary>
     /// <param name="targets">Where routes end, each with the value of being there.</param>
     /// <param name="passageCost">What each passage adds to each move through it.</param>
-    /// <param name="firstArcs">If given, receives the first arc of the best route from each place, or <see cref="NoArc"/>.</param>
+    /// <param name="firstArcs">
+    /// If given, receives the first arc of the best route from each place, or <see cref="NoArc"/>.
+    /// </param>
     public double[] Values(IEnumerable<(int Place, double Value)> targets, PassageCost passageCost, int[]? firstArcs = null)
     {
         double[] values = Budget.Allocate<double>(Places.Count);
@@ -78,7 +82,9 @@ internal sealed class RouteSearch
         return values;
     }
 
-    /// <summary>As <see cref="Values"/>, into an array of the caller's, and no further than to settle <paramref name="until"/>.</summary>
+    /// <summary>
+    /// As <see cref="Values"/>, into an array of the caller's, and no further than to settle <paramref name="until"/>.
+    /// </summary>
     public void Fill(
         double[] values, IEnumerable<(int Place, double Value)> targets, PassageCost passageCost, int[]? firstArcs,
         int until = PlaceGraph.Nowhere)
@@ -130,8 +136,10 @@ internal sealed class RouteSearch
     }
 
     private static Arrival[] Fold(PlaceGraph places, Func<int, double> costOfAttempt) =>
-        Array.ConvertAll(places.Into.Items, index => places[index] is { Arrival: > 0 } arc && arc.Arrival + arc.Failure is var leaves
-            ? new Arrival(costOfAttempt(index) / leaves, arc.Failure / leaves, arc.Arrival / leaves, arc.From, index, arc.HasPassages)
+        Array.ConvertAll(
+            places.Into.Items, index => places[index] is { Arrival: > 0 } arc && arc.Arrival + arc.Failure is var leaves
+            ? new Arrival(
+                costOfAttempt(index) / leaves, arc.Failure / leaves, arc.Arrival / leaves, arc.From, index, arc.HasPassages)
             : new(double.PositiveInfinity, 0, 0, places[index].From, index, false));
 
     /// <summary>An arc as seen from its target, with its retries folded in. Its cost is infinite if it never arrives.</summary>

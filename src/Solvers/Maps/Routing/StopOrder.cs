@@ -34,7 +34,10 @@ internal sealed class StopOrder
             int[] targets = to < count ? places[to] : mission.Places.PlacesAt(mission.Goals);
             search.Fill(values, targets.Select(place => (place, 0.0)), passageCost, null);
             for (int from = 0; from <= count; from++)
-                distances[from, to] = Math.Min(NoWay, (from < count ? places[from] : [mission.Start.Place]).Min(place => values[place]));
+            {
+                distances[from, to] =
+                    Math.Min(NoWay, (from < count ? places[from] : [mission.Start.Place]).Min(place => values[place]));
+            }
         }
     }
 

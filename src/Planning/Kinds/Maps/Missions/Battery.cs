@@ -46,7 +46,8 @@ internal sealed class Battery
                 "'defaults.resources' or an edge's 'resources'.");
         }
         ReadChargers(places, $"{path}.chargers");
-        drains = trueDrains = [.. places.Arcs.ToArray().Select(arc => QuantaFor(arc.Share * places.Moves.UseOf(arc.Move)[energy]))];
+        drains =
+            trueDrains = [.. places.Arcs.ToArray().Select(arc => QuantaFor(arc.Share * places.Moves.UseOf(arc.Move)[energy]))];
         (Step, IsGrouped) = ChooseStep(places);
         if (IsGrouped)
             drains = [.. trueDrains.Select(drain => (int)Math.Min(Capacity + 1, (drain + Step - 1L) / Step * Step))];

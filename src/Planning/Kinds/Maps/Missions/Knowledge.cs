@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CoGNeRe.Planning.Kinds.Maps.Missions;
 
-/// <summary>What the robot has learnt of each passage: that it is open, that it is blocked, or nothing. It never changes.</summary>
+/// <summary>
+/// What the robot has learnt of each passage: that it is open, that it is blocked, or nothing. It never changes.
+/// </summary>
 internal readonly struct Knowledge : IEquatable<Knowledge>
 {
     private const ulong OpenBit = 1, BlockedBit = 2, AllOpenBits = 0x5555_5555_5555_5555;

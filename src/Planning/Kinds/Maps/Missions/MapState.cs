@@ -8,7 +8,9 @@ namespace CoGNeRe.Planning;
 /// <param name="blocked">The passages known to be blocked.</param>
 public sealed class MapState(string? node, IReadOnlyList<string> open, IReadOnlyList<string> blocked) : StateDescription
 {
-    /// <summary>The first form holds the node and the passages. The second adds the stops, the battery and the node before.</summary>
+    /// <summary>
+    /// The first form holds the node and the passages. The second adds the stops, the battery and the node before.
+    /// </summary>
     private const int PlainTag = 2, MissionTag = 3;
     private const int HasDone = 1, HasBattery = 2;
 

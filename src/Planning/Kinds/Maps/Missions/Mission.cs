@@ -45,10 +45,14 @@ internal sealed record Mission
         Battery = given.Battery is null ? null : new(given.Battery, Places, $"{robot}.battery");
         int? level = given.Battery?.Level is { } amount ? Battery!.LevelOf(amount, $"{robot}.battery.level") : null;
         if (Battery is not null && level is null && state.Battery is null)
-            throw new InputException($"{robot}.battery: The field 'level' is missing. It is the charge that the robot starts with.");
+        {
+            throw new InputException(
+                $"{robot}.battery: The field 'level' is missing. It is the charge that the robot starts with.");
+        }
         int place = point is null ? PlaceAt(StartNode, state.From, $"{robot}.start.") : Places.PosePlace;
         Start = SituationAt(place, state, $"{robot}.start.", level);
-        ForGood = Knowledge.Of(Passages.Count, Enumerable.Range(0, Passages.Count).Where(p => Passages[p].ClearSeconds is null), []);
+        ForGood =
+            Knowledge.Of(Passages.Count, Enumerable.Range(0, Passages.Count).Where(p => Passages[p].ClearSeconds is null), []);
     }
 
     public PlaceGraph Places { get; private init; }
@@ -160,12 +164,16 @@ internal sealed record Mission
     {
         if (from is null || from == PlaceGraph.PoseName && !Graph.RestrictsTurns)
             return node;
-        if (from == PlaceGraph.PoseName && Places.StartPoint is not null && Places.ArcTo(Places.PosePlace, node) is >= 0 and var arc)
+        if (from == PlaceGraph.PoseName && Places.StartPoint is not null
+            && Places.ArcTo(Places.PosePlace, node) is >= 0 and var arc)
+        {
             return Places[arc].To;
+        }
         int before = Graph.Find(from, $"{prefix}from"), move = Places.Moves.Find(before, node);
         return !Graph.RestrictsTurns ? node
             : move != Topology.None ? Places.PlaceAfter(move)
-            : throw new InputException($"{prefix}from: The map has no edge from {Quote(from)} to {Quote(Graph.Nodes[node].Name)}.");
+            : throw new InputException(
+                $"{prefix}from: The map has no edge from {Quote(from)} to {Quote(Graph.Nodes[node].Name)}.");
     }
 
     private Situation SituationAt(int place, MapState state, string prefix, int? defaultLevel)

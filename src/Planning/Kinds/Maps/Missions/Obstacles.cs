@@ -49,7 +49,9 @@ internal sealed class Obstacles(Mission mission, Budget budget)
             later => stops.Where(stop => ((later.After >> stop.Index) & 1) != 0), (later, stop) => (stop.End, later.End)));
     }
 
-    /// <summary>The places where a stop can be served. Under turn restrictions, only the start is free to leave by any edge.</summary>
+    /// <summary>
+    /// The places where a stop can be served. Under turn restrictions, only the start is free to leave by any edge.
+    /// </summary>
     private int[] Arrivals(Stop stop) => [.. places.PlacesAt(stop.Nodes).Where(place =>
         !mission.Graph.RestrictsTurns || place == mission.Start.Place || places.NodeBefore(place) != PlaceGraph.Nowhere)];
 
@@ -111,8 +113,11 @@ internal sealed class Obstacles(Mission mission, Budget budget)
         foreach (int index in places.PassagesOf(arc))
         {
             var (passage, known) = (mission.Passages[index], mission.Start.Known);
-            if (passage.ClearSeconds is null && (known.IsBlocked(index) || (known.IsUnknown(index) && passage.BlockedProbability == 1)))
+            if (passage.ClearSeconds is null
+                && (known.IsBlocked(index) || (known.IsUnknown(index) && passage.BlockedProbability == 1)))
+            {
                 return () => $"the passage {Quote(passage.Name)} is blocked";
+            }
         }
         return null;
     }

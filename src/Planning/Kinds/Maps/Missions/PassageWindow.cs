@@ -31,7 +31,8 @@ internal sealed class PassageWindow
         (Width, forgottenByFront) = (passages.Count, new Knowledge?[passages.Count]);
     }
 
-    private PassageWindow(int[] ranks, int width) => (this.ranks, Width, forgottenByFront) = (ranks, width, new Knowledge?[ranks.Length]);
+    private PassageWindow(int[] ranks, int width) =>
+        (this.ranks, Width, forgottenByFront) = (ranks, width, new Knowledge?[ranks.Length]);
 
     public int Width { get; }
 
@@ -48,7 +49,8 @@ internal sealed class PassageWindow
 
     /// <summary>The least width that forgets nothing of some knowledge.</summary>
     public int WidthOf(Knowledge knowledge) =>
-        FrontOf(knowledge) - knowledge.Known.Select(passage => ranks[passage]).Where(rank => rank != Unranked).DefaultIfEmpty(Unranked).Min();
+        FrontOf(knowledge) - knowledge.Known.Select(passage => ranks[passage]).Where(rank => rank != Unranked)
+            .DefaultIfEmpty(Unranked).Min();
 
     public bool IsForgotten(int passage, int front) => ranks[passage] != Unranked && ranks[passage] < front - Width;
 

@@ -177,7 +177,8 @@ internal sealed class PlaceGraph
             var part = whole.WithChances(whole.Retry * share, whole.Failure * share);
             bool hasPassages = share > 0.5 && !Moves.PassagesOf(index).IsEmpty;
             yield return new(
-                PosePlace, PlaceAfter(index), index, hasPassages, part.Seconds * share, part.Arrival, part.Retry, part.Failure, share);
+                PosePlace, PlaceAfter(index), index, hasPassages, part.Seconds * share, part.Arrival, part.Retry, part.Failure,
+                share);
         }
     }
 }

@@ -12,7 +12,9 @@ internal sealed class Turns(MoveTable moves)
 {
     public bool Allows(int arriving, int leaving) => OrientationsOf(arriving).Any(edge => MayLeave(edge, leaving));
 
-    /// <summary>Names an edge where one end forces an orientation and the other rules one out, if there is such an edge.</summary>
+    /// <summary>
+    /// Names an edge where one end forces an orientation and the other rules one out, if there is such an edge.
+    /// </summary>
     public string? Doubt()
     {
         for (int move = 0; move < moves.Count; move++)
