@@ -15,7 +15,8 @@ internal static class Missions
         await SolveAsync(client, new(40, 25) { Passages = 12, Seed = -1 }, stops: 0, hasBattery: false, seconds: 1);
         await SolveAsync(client, new(40, 25) { Passages = 0, Seed = -1 }, stops: 3, hasBattery: true, seconds: 1);
         Bench.Header("Mission", "First policy ms", "Proved", "End ms", "Gap", "Rules");
-        foreach (var (stops, hasBattery, passages, seconds) in new[] { (8, true, 0, 10), (30, false, 0, 1), (30, true, 0, 1), (0, false, 16, 20) })
+        var missions = new[] { (8, true, 0, 10), (30, false, 0, 1), (30, true, 0, 1), (0, false, 16, 20) };
+        foreach (var (stops, hasBattery, passages, seconds) in missions)
         {
             var runs = new List<(JsonNode Job, List<Snapshot> History)>();
             for (int seed = 1; seed <= bench.Repeats; seed++)

@@ -89,8 +89,9 @@ internal static class Roads
         {
             seen.UnionWith(Enumerable.Range(0, isOpen.Length)
                 .Where(road => roads.Roads[road].One == node || roads.Roads[road].Other == node));
-            string question = JsonSerializer.Serialize(
-                new { state = new { node, open = seen.Where(road => isOpen[road]), blocked = seen.Where(road => !isOpen[road]) } });
+            var byStatus = seen.ToLookup(road => isOpen[road]);
+            var state = new { node, open = byStatus[true], blocked = byStatus[false] };
+            string question = JsonSerializer.Serialize(new { state });
             long start = Stopwatch.GetTimestamp();
             var answer = await client.PostJsonAsync($"v1/jobs/{job}/action", question).JsonAsync();
             answers.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);

@@ -9,14 +9,13 @@ public sealed class OrderTests(SharedService shared) : IClassFixture<SharedServi
     private const string Header = "'manufacturer': 'acme', 'serialNumber': 'r1'";
 
     /// <summary>A – B – C – D in a row, with a door between B and C.</summary>
-    private static readonly string Corridor = Quoted("""
-        {'problem': {'map': {'start': START, 'goals': ['D'], 'content': {'layouts': [{'layoutId': 'hall', 'nodes': [NODES], 'edges': [EDGES]}]},
-          'passages': [{'name': 'door', 'blockedProbability': 0.2, 'edges': [{'from': 'B', 'to': 'C'}]}]}}}
-        """
-        .Replace("NODES", string.Join(", ", "ABCD".Select((node, i) =>
-            $"{{'nodeId': '{node}', 'mapId': 'floor1', 'nodePosition': {{'x': {10 * i}, 'y': 0}}, 'vehicleTypeNodeProperties': [{{'vehicleTypeId': 'v'}}]}}")))
-        .Replace("EDGES", string.Join(", ", new[] { "AB", "BC", "CD" }.Select(edge =>
-            $"{{'edgeId': 'e{edge}', 'startNodeId': '{edge[0]}', 'endNodeId': '{edge[1]}', 'vehicleTypeEdgeProperties': [{{'vehicleTypeId': 'v', 'maxSpeed': 2}}]}}"))));
+    private static readonly string Corridor = Quoted($$$"""
+        {'problem': {'map': {'start': START, 'goals': ['D'],
+          'content': {'layouts': [{'layoutId': 'hall',
+            'nodes': [{{{Node('A')}}}, {{{Node('B')}}}, {{{Node('C')}}}, {{{Node('D')}}}],
+            'edges': [{{{Edge("AB")}}}, {{{Edge("BC")}}}, {{{Edge("CD")}}}]}]},
+          'passages': [{'name': 'door', 'blockedProbability': 0.2, 'edges': [{'from': 'B', 'to': 'C'}]}] } } }
+        """);
 
     [Fact]
     public async Task The_route_is_released_and_the_horizon_is_not()
@@ -40,8 +39,7 @@ public sealed class OrderTests(SharedService shared) : IClassFixture<SharedServi
     public async Task Orders_validate_against_the_schema_of_the_standard(string version, string asked)
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
-        var text = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folders.Corpus, "maps", $"vda5050-{version}-order.schema.json")))!;
-        var schema = JsonSchema.FromText(text.ToJsonString());
+        var schema = JsonSchema.FromFile(Path.Combine(Folders.Corpus, "maps", $"vda5050-{version}-order.schema.json"));
         var options = new EvaluationOptions { RequireFormatValidation = true };
         foreach (var (start, node) in new[] { ("'A'", "A"), ("'A'", "B"), ("'A'", "D"), ("{'x': 4, 'y': 1}", "@start") })
         {
@@ -67,6 +65,14 @@ public sealed class OrderTests(SharedService shared) : IClassFixture<SharedServi
         var answer = client.PostJsonAsync($"v1/jobs/{job["id"]}/action{query}", Quoted($"{{'state': {{'node': 'A'}}{fields}}}"));
         Assert.Contains(reason, await answer.RefusedAsync(HttpStatusCode.BadRequest));
     }
+
+    private static string Node(char name) =>
+        $"{{'nodeId': '{name}', 'mapId': 'floor1', 'nodePosition': {{'x': {10 * (name - 'A')}, 'y': 0}}, " +
+        "'vehicleTypeNodeProperties': [{'vehicleTypeId': 'v'}]}";
+
+    private static string Edge(string ends) =>
+        $"{{'edgeId': 'e{ends}', 'startNodeId': '{ends[0]}', 'endNodeId': '{ends[1]}', " +
+        "'vehicleTypeEdgeProperties': [{'vehicleTypeId': 'v', 'maxSpeed': 2}]}";
 
     private static string Quoted(string text) => text.Replace('\'', '"');
 

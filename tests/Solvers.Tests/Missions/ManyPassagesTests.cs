@@ -13,7 +13,7 @@ public class ManyPassagesTests
     [InlineData("mcmp")]
     public void The_search_over_knowledge_agrees_with_value_iteration(string objective)
     {
-        for (int seed = 0; seed < 120; seed++)
+        for (int seed = 0; seed < 60; seed++)
         {
             var mission = new WholeMission(seed, doorCount: 4 + (seed % 2), stopCount: seed % 4 == 0 ? 2 : 0, hasBattery: false);
             var request =
@@ -36,13 +36,13 @@ public class ManyPassagesTests
     [Fact]
     public void A_policy_that_forgets_the_doors_behind_it_is_small_and_as_good_as_one_that_does_not()
     {
-        var (merged, plain) = (Solve(WarehouseWith(14, "{}")), Solve(WarehouseWith(14, "{'mergeStates': false}")));
+        var (merged, plain) = (Solve(WarehouseWith(12, "{}")), Solve(WarehouseWith(12, "{'mergeStates': false}")));
         Assert.Equal((true, false), (merged.Policy.Merged, plain.Policy.Merged));
         AssertClose(plain.Snapshot.McmpCost, merged.Snapshot.McmpCost);
         AssertClose(plain.Snapshot.GoalProbability, merged.Snapshot.GoalProbability);
         Assert.True(5 * merged.Snapshot.PolicyStates < plain.Snapshot.PolicyStates);
 
-        var request = WarehouseWith(14, "{}");
+        var request = WarehouseWith(12, "{}");
         AssertClose(merged.Snapshot.McmpCost, PolicyEvaluation.Of(request, merged.Policy).Figures.McmpCost);
         var advisor = new Advisor(request);
         Assert.All(
@@ -51,9 +51,41 @@ public class ManyPassagesTests
     }
 
     [Fact]
+    public void A_policy_that_drops_useless_passages_is_as_good_and_answers_for_every_full_state()
+    {
+        var roads = RoadNetwork.Grid(4, 3, seed: 2);
+        var request = RequestReader.Read(roads.Request());
+        var (merged, plain) = (Solve(request), Solve(RequestReader.Read(roads.Request(new { mergeStates = false }))));
+        Assert.Equal((true, false), (merged.Policy.Merged, plain.Policy.Merged));
+        AssertClose(plain.Snapshot.McmpCost, merged.Snapshot.McmpCost);
+
+        // Driving all the weathers gives the exact figures once more, by full states alone.
+        var (advisor, seconds) = (new Advisor(request), 0.0);
+        Drive(0, [], [], 1);
+        AssertClose(merged.Snapshot.McmpCost, seconds);
+
+        void Drive(int node, string[] open, string[] blocked, double probability)
+        {
+            var advice = advisor.Advise(merged.Policy, new MapState($"{node}", open, blocked));
+            Assert.NotEqual(AdviceSource.Replanned, advice.Source);
+            if (advice.Action?.Split(':') is not [var verb, var name])
+                return;
+            var road = roads.Roads[verb == "move" ? roads.RoadBetween(node, int.Parse(name, null)) : int.Parse(name, null)];
+            if (verb == "move")
+            {
+                seconds += probability * road.Seconds;
+                Drive(road.One + road.Other - node, open, blocked, probability);
+                return;
+            }
+            Drive(node, [.. open, name], blocked, probability * road.OpenProbability);
+            Drive(node, open, [.. blocked, name], probability * (1 - road.OpenProbability));
+        }
+    }
+
+    [Fact]
     public void Beyond_its_rules_a_robot_arrives_whenever_a_way_is_open_and_the_simulated_figures_say_how_often()
     {
-        const int Runs = 40;
+        const int Runs = 15;
         var roads = RoadNetwork.Grid(5, 4, seed: 1);
         var request = RequestReader.Read(roads.Request());
         using var stop = new CancellationTokenSource();

@@ -18,8 +18,10 @@ public class MissionInputTests
     private const string Energy = "'defaults': {'resourcesPerMeter': {'energy': 1}}";
 
     [Theory]
-    [InlineData("'start': 'A', 'stops': [{'name': 'x', 'nodes': 'B', 'after': 'y'}, {'name': 'y', 'nodes': 'C', 'after': 'x'}]", "circle: 'x' after 'y' after 'x'")]
-    [InlineData("'start': 'A', 'stops': [{'name': 'load', 'nodes': 'B'}, {'name': 'y', 'nodes': 'C', 'after': 'lod'}]", "stops[1].after[0]: Unknown stop 'lod'")]
+    [InlineData("'start': 'A', 'stops': [{'name': 'x', 'nodes': 'B', 'after': 'y'}, {'name': 'y', 'nodes': 'C', 'after': 'x'}]",
+        "circle: 'x' after 'y' after 'x'")]
+    [InlineData("'start': 'A', 'stops': [{'name': 'load', 'nodes': 'B'}, {'name': 'y', 'nodes': 'C', 'after': 'lod'}]",
+        "stops[1].after[0]: Unknown stop 'lod'")]
     [InlineData("'start': 'A', 'stops': [{'name': 'x', 'nodes': 'B'}, {'name': 'x', 'nodes': 'C'}]", "Two stops")]
     [InlineData("'start': 'A', 'stops': [{'name': 'x', 'nodes': []}]", "lists no node")]
     [InlineData($"{ToC}, {Energy}, 'battery': {{'level': 11, 'capacity': 10}}", "battery.level: The level (11) is above")]
@@ -36,10 +38,11 @@ public class MissionInputTests
     [Fact]
     public void Counts_past_their_limits_are_refused()
     {
+        const string Passage = "'blockedProbability': 0.5, 'edges': [{'from': 'C', 'to': 'D'}]";
         static string Many(int count, Func<int, string> item) => string.Join(", ", Enumerable.Range(0, count).Select(item));
         string Stops(int count) => $"{ToC}, 'stops': [{Many(count, i => $"{{'name': 's{i}', 'nodes': 'B', 'seconds': 1}}")}]";
         string Passages(int count) =>
-            $"{ToC}, 'passages': [{Many(count, i => $"{{'name': 'p{i}', 'blockedProbability': 0.5, 'edges': [{{'from': 'C', 'to': 'D'}}]}}")}]";
+            $"{ToC}, 'passages': [{Many(count, i => $"{{'name': 'p{i}', {Passage}}}")}]";
         AssertRefused(() => Map(Row, Stops(65)), "64 is the limit");
         AssertRefused(() => Map(Row, Passages(1001)), "1000, which is the limit");
         AssertClose(20 + 64, Solve(Map(Row, Stops(64), "'options': {'objective': 'finitePenalty', 'deadEndPenalty': 1e9}"))
@@ -64,7 +67,8 @@ public class MissionInputTests
     [InlineData("'start': 'D', 'goals': 'A'", "the edge from 'C' to 'D' is a one-way lane")]
     [InlineData("'start': {'x': 21, 'y': 0}, 'goals': 'C'", "one-way lane")]
     [InlineData($"{ToC}, 'edges': [{{'from': 'A', 'to': 'B', 'closed': true}}]", "the edge from 'A' to 'B' is closed in 'edges'")]
-    [InlineData("'start': {'node': 'A', 'blocked': ['d']}, 'goals': 'C', 'passages': [{'name': 'd', 'blockedProbability': 0.1}]", "'d' is blocked")]
+    [InlineData("'start': {'node': 'A', 'blocked': ['d']}, 'goals': 'C', 'passages': [{'name': 'd', 'blockedProbability': 0.1}]",
+        "'d' is blocked")]
     [InlineData("'start': 'A', 'goals': 'A', 'stops': [{'name': 'far', 'nodes': 'D'}]", "from the stop 'far' to the goal 'A'")]
     [InlineData($"{ToC}, {Energy}, 'battery': {{'level': 24, 'capacity': 50, 'reserve': 5}}", "the battery is in the way")]
     public void An_unsolvable_mission_says_what_is_in_the_way(string mission, string obstacle)
@@ -83,7 +87,9 @@ public class MissionInputTests
               L2: {vertices: [[5, 0, {name: high, lift: cab}]], lanes: []}
             """;
         var (snapshot, policy) = Solve(Map(
-            Floors, "'start': 'A', 'goals': 'high', 'liftSeconds': 20, 'passages': [{'name': 'cab', 'blockedProbability': 0.25, 'clearSeconds': 60}]"));
+            Floors,
+            "'start': 'A', 'goals': 'high', 'liftSeconds': 20, " +
+            "'passages': [{'name': 'cab', 'blockedProbability': 0.25, 'clearSeconds': 60}]"));
         Assert.Equal(new Arrival(40, 25, 85, 85), snapshot.Arrival);
         Assert.Contains(policy.Rules, rule => rule.Choices[0].Action == "wait:cab");
     }
@@ -142,7 +148,8 @@ public class MissionInputTests
     public void Grouped_levels_give_a_safe_policy_and_a_bound_that_holds_for_the_true_amounts(string objective)
     {
         // Each move drains a little over 10, so 50 allow four attempts, and rounding must not allow a fifth.
-        const string Edges = "'edges': [{'from': 'A', 'to': 'B', 'resources': {'energy': 10.0000013}}, {'from': 'B', 'to': 'C', 'resources': {'energy': 10.0000029}}]";
+        const string Edges = "'edges': [{'from': 'A', 'to': 'B', 'resources': {'energy': 10.0000013}}, " +
+            "{'from': 'B', 'to': 'C', 'resources': {'energy': 10.0000029}}]";
         var request = Map(
             Row, $"{ToC}, {Edges}, 'defaults': {{'retryProbability': 0.5}}, 'battery': {{'level': 50, 'capacity': 50}}",
             $"'options': {{'objective': '{objective}'}}");

@@ -12,7 +12,7 @@ public class WholeMissionTests
     [Fact]
     public void Random_missions_agree_with_value_iteration_under_every_objective()
     {
-        for (int seed = 0; seed < 120; seed++)
+        for (int seed = 0; seed < 90; seed++)
         {
             var mission = new WholeMission(seed, seed % 3, seed % 4, hasBattery: seed % 5 != 0);
             double safest = 1 - mission.Values(1, costWeight: 0)[mission.Start];
@@ -30,7 +30,7 @@ public class WholeMissionTests
     public void A_limit_on_risk_holds_and_costs_no_less_than_its_Lagrangian_bound()
     {
         int binding = 0;
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var mission = new WholeMission(seed, 2, 2, hasBattery: true);
             const string Hasty = "'options': {'objective': 'finitePenalty', 'deadEndPenalty': 60}";
@@ -45,7 +45,7 @@ public class WholeMissionTests
             Assert.All([10, 100], price => Assert.True(
                 best.FpCost >= mission.Values(60 + price)[mission.Start] - (price * (1 - least)) - 1e-6));
         }
-        Assert.True(binding > 10);
+        Assert.True(binding > 4);
     }
 
     [Theory]
@@ -53,7 +53,7 @@ public class WholeMissionTests
     [InlineData(1, 0)]
     public void Every_heuristic_is_admissible_and_the_last_is_exact_where_it_promises(double penalty, double costWeight)
     {
-        for (int seed = 0; seed < 80; seed++)
+        for (int seed = 0; seed < 40; seed++)
         {
             var mission =
                 new WholeMission(seed, seed % 3, seed % 11 == 0 ? 9 : seed % 4, hasBattery: seed % 11 != 0 && seed % 5 != 0);

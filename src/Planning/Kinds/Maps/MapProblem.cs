@@ -55,7 +55,12 @@ public sealed class MapProblem : Problem
 
     internal override IReadOnlyDictionary<string, long> Prepare(Budget budget)
     {
-        var sizes = new Dictionary<string, long> { ["nodes"] = NodeCount, ["edges"] = Moves.OpenCount, ["passages"] = Passages.Count };
+        var sizes = new Dictionary<string, long>
+        {
+            ["nodes"] = NodeCount,
+            ["edges"] = Moves.OpenCount,
+            ["passages"] = Passages.Count,
+        };
         if (Stops.Count > 0)
             sizes["stops"] = Stops.Count;
         return sizes;
@@ -64,13 +69,8 @@ public sealed class MapProblem : Problem
     /// <summary>Never merges states: forgetting a passage would make the bounds of a search over the space unsound.</summary>
     internal override StateSpace CreateSpace(Budget budget, bool mergeStates) => new MapSpace(Mission, budget);
 
-    /// <summary>A merged policy forgets passages. Its window is the narrowest that holds each of its rules.</summary>
-    internal override StateSpace CreateMergedSpace(IEnumerable<StateDescription> ruleStates, Budget budget)
-    {
-        var window = new PassageWindow(Mission.Places, Goals, Mission.Start.Known);
-        int width = ruleStates.Select(state => window.WidthOf(Mission.Find(state).Known)).DefaultIfEmpty().Max();
-        return new MapSpace(Mission, budget, window.WithWidth(width));
-    }
+    internal override StateSpace CreateMergedSpace(IEnumerable<StateDescription> states, Budget budget) =>
+        new MapSpace(Mission, budget, PassageMerging.Behind(Mission, states.Select(state => Mission.Find(state).Known)));
 
     private IEnumerable<string> OwnWarnings()
     {
@@ -82,9 +82,9 @@ public sealed class MapProblem : Problem
         if (Battery is { IsGrouped: true } battery)
         {
             yield return
-                $"The battery has too many levels to tell apart, so each move's energy is rounded up to a multiple of " +
-                $"{NumberRange.Show(battery.AmountOf(battery.Step))}. The policy's figures count that rounding, and its bounds hold " +
-                "for the true amounts. Give energy in whole units to have the mission solved exactly.";
+                "The battery has too many levels to tell apart, so each move's energy is rounded up to a multiple of " +
+                $"{NumberRange.Show(battery.AmountOf(battery.Step))}. The policy's figures count that rounding, and its bounds " +
+                "hold for the true amounts. Give energy in whole units to have the mission solved exactly.";
         }
     }
 }

@@ -24,11 +24,11 @@ internal sealed class MapSpace : StateSpace
 
     /// <param name="mission">The mission.</param>
     /// <param name="budget">What the space's memory is charged to.</param>
-    /// <param name="window">If given, the robot forgets passages, and then neither checks nor crosses them.</param>
-    public MapSpace(Mission mission, Budget budget, PassageWindow? window = null)
+    /// <param name="merging">If given, how states are merged. The robot neither checks nor crosses what it has forgotten.</param>
+    public MapSpace(Mission mission, Budget budget, PassageMerging? merging = null)
         : base(budget, mission.Places.Moves.ResourceNames)
     {
-        (Mission, places, Window) = (mission, mission.Places, window);
+        (Mission, places, Merging) = (mission, mission.Places, merging);
         // The stranded state belongs to layer 0, which is always that of knowing and having done nothing.
         NumberOf(new(Knowledge.None(mission.Passages.Count), 0));
         Initial = StateOf(mission.Start);
@@ -36,9 +36,9 @@ internal sealed class MapSpace : StateSpace
 
     public Mission Mission { get; }
 
-    public PassageWindow? Window { get; }
+    public PassageMerging? Merging { get; }
 
-    public override bool MergesStates => Window is not null;
+    public override bool MergesStates => Merging is not null;
 
     private StateId Stranded => StateAt(new(Nowhere, 0, 0));
 
@@ -61,7 +61,7 @@ internal sealed class MapSpace : StateSpace
     /// <summary>The state of a situation, which is added if it is new.</summary>
     public StateId StateOf(in Situation at) => at.IsStranded
         ? Stranded
-        : StateAt(new(at.Place, NumberOf(new(Window?.Forget(at.Known) ?? at.Known, at.Done)), at.Level));
+        : StateAt(new(at.Place, NumberOf(new(Merging?.Merge(at.Place, at.Known) ?? at.Known, at.Done)), at.Level));
 
     public MapAction ActionOf(ChoiceId choice) => MapAction.Numbered(Action(choice));
 
@@ -112,7 +112,7 @@ internal sealed class MapSpace : StateSpace
         AddMoves(state, at);
         foreach (int passage in places.PassagesAt(at.Place))
         {
-            if (at.Known.IsUnknown(passage) && Window?.IsForgotten(passage, Window.FrontOf(at.Known)) != true)
+            if (at.Known.IsUnknown(passage) && Merging?.WithForgottenOpen(at.Known).IsUnknown(passage) != false)
                 AddAction(new(ActionKind.Check, passage), at, Mission.Passages[passage].BlockedProbability);
             else if (at.Known.IsBlocked(passage) && Mission.Passages[passage].ClearSeconds is not null)
                 AddAction(new(ActionKind.Wait, passage), at);
@@ -136,7 +136,7 @@ internal sealed class MapSpace : StateSpace
             ref readonly var arc = ref places[index];
             int level = Mission.After(index, at).Level;
             if (arc.Arrival > 0)
-                AddOutcome(StateAt(new(arc.To, layer, level)), arc.Arrival);
+                AddOutcome(Merging is null ? StateAt(new(arc.To, layer, level)) : StateOf(Mission.After(index, at)), arc.Arrival);
             if (arc.Retry > 0)
                 AddOutcome(level == at.Level ? state : StateAt(new(at.Place, layer, level)), arc.Retry);
             if (arc.Failure > 0)

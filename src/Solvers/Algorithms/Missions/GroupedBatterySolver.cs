@@ -29,7 +29,8 @@ internal sealed class GroupedBatterySolver(Func<ISolver> create) : ISolver
             double bound = HeuristicCatalog.Admissible(unlimited, context.Costs()).First().Build().Of(unlimited.Initial);
             incumbent.RaiseCostBound(Math.Min(bound, request.Options.DeadEndPenalty) * (1 - Tolerances.ValueTie));
         }
-        using (var cautious = new Incumbent(request, context.Budget, context.Stats, null, null) { Reporters = [new Forwarder(incumbent)] })
+        var forwarder = new Forwarder(incumbent);
+        using (var cautious = new Incumbent(request, context.Budget, context.Stats, null, null) { Reporters = [forwarder] })
             create().Solve(context with { Incumbent = cautious });
         if (!incumbent.IsSettled)
             Bound(context, request with { Problem = new MapProblem(mission with { Battery = mission.Battery!.RoundedDown() }) });

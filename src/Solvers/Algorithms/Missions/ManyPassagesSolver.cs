@@ -58,9 +58,9 @@ internal sealed class ManyPassagesSolver : ISolver
             bool simulates = reporter is not null && runs.Count < MostCarefulRuns;
             if (writer.IsFinished && !simulates && proofs is not { IsOver: false })
                 return;
-            if (!writer.IsFinished)
+            if (writer.WriteLines(navigator, work / ProofShare) is > 0 and var lines)
             {
-                context.Stats.CountPlans(writer.WriteLines(navigator, work / ProofShare));
+                context.Stats.CountPlans(lines);
                 context.Incumbent.Offer(writer.Rules);
             }
             context.Stats.CountIteration();
@@ -99,7 +99,10 @@ internal sealed class ManyPassagesSolver : ISolver
     /// <summary>Runs the search that forgets nothing beside those with ever wider windows.</summary>
     private sealed class ProofSchedule(SolveContext context, Mission mission)
     {
-        private readonly ExactProof whole = ProofWith(context, mission, null);
+        private readonly ExactProof whole = ProofWith(
+            context, mission, context.Options.MergeStates && UselessPassages.Suits(mission)
+                ? new UselessPassages(mission)
+                : null);
 
         /// <summary>A robot with stops to serve may well go back, so then nothing is forgotten.</summary>
         private PassageWindow? window = context.Options.MergeStates && mission.Start.Done == mission.AllStops
@@ -118,10 +121,8 @@ internal sealed class ManyPassagesSolver : ISolver
                 (forgetful ??= ProofWith(context, mission, window)).Advance(allowance.Left);
                 if (!forgetful.IsOver)
                     break;
-                // A window of half the passages saves too little to be worth a search of its own.
-                int width = window.Width + 2;
-                (window, forgetful) =
-                    (forgetful.HasFailed || 2 * width >= mission.Passages.Count ? null : window.WithWidth(width), null);
+                var wider = window.WithWidth(window.Width + 2);
+                (window, forgetful) = (wider.IsNarrow && !forgetful.HasFailed ? wider : null, null);
             }
             if (!context.Incumbent.IsSettled)
                 whole.Advance(work);
@@ -132,7 +133,7 @@ internal sealed class ManyPassagesSolver : ISolver
         /// </summary>
         private long ShareOfWindow(long work) => whole.IsOver ? work : work >> ((window?.Width ?? 0) / 2);
 
-        private static ExactProof ProofWith(SolveContext context, Mission mission, PassageWindow? window) =>
-            new(context, mission, (costs, budget) => new PassageSearch(mission, costs, window, budget));
+        private static ExactProof ProofWith(SolveContext context, Mission mission, PassageMerging? merging) =>
+            new(context, mission, (costs, budget) => new PassageSearch(mission, costs, merging, budget));
     }
 }

@@ -39,6 +39,7 @@ internal sealed class PassageSearch : IExactSearch
     private readonly PlaceGraph places;
     private readonly RouteSearch search;
     private readonly Reliability? reliability;
+    private readonly PassageMerging? merging;
     private readonly Drives drives;
     private readonly ulong trackedStops;
     private readonly Dictionary<Situation, Entry> entries = [];
@@ -50,9 +51,9 @@ internal sealed class PassageSearch : IExactSearch
     private readonly int[] firstArcs;
     private Allowance allowance;
 
-    public PassageSearch(Mission mission, CostModel costs, PassageWindow? window, Budget budget)
+    public PassageSearch(Mission mission, CostModel costs, PassageMerging? merging, Budget budget)
     {
-        (this.mission, places, Window, search) = (mission, mission.Places, window, new(mission.Places, costs, budget));
+        (this.mission, places, this.merging, search) = (mission, mission.Places, merging, new(mission.Places, costs, budget));
         (drives, values, trackedStops) = (new(search), new double[places.Count], new PortSelection(mission, budget).FewStops);
         firstArcs = new int[places.Count];
         var ends = places.PlacesAt(mission.Goals).Select(place => (place, 0.0));
@@ -61,12 +62,10 @@ internal sealed class PassageSearch : IExactSearch
         reliability = mission.Goals.Count > 0 && double.IsInfinity(values[mission.Start.Place]) ? new(mission, budget) : null;
     }
 
-    public PassageWindow? Window { get; }
-
     public RouteSearch Search => search;
 
     /// <summary>The chance that no way to a goal is open from the start, or 0 if that is not worked out.</summary>
-    public double LeastRisk => EntryAt(mission.Start).Risk;
+    public double LeastRisk => EntryAt(Merged(mission.Start)).Risk;
 
     private double Penalty => search.Costs.Penalty;
 
@@ -75,16 +74,22 @@ internal sealed class PassageSearch : IExactSearch
     {
         allowance = search.Budget.Work.Allow(work);
         candidates.Clear();
-        return Solve(mission.Start, double.PositiveInfinity) is var value && double.IsNaN(value) ? null : value;
+        return Solve(Merged(mission.Start), double.PositiveInfinity) is var value && double.IsNaN(value) ? null : value;
     }
 
     public PolicyTable? Policy(SolveContext context)
     {
         var plain = new SolvedRules(this, (MapSpace)context.Space);
-        return Window is null ? plain.TryWrite(int.MaxValue)
-            : new SolvedRules(this, new(mission, context.Budget, Window))
-            .TryWrite(int.MaxValue) is { } merged ? plain.TryWrite(MostPlainRules) ?? merged
-            : null;
+        if (merging is null)
+            return plain.TryWrite(int.MaxValue);
+        var space = new MapSpace(mission, context.Budget, merging);
+        if (new SolvedRules(this, space).TryWrite(int.MaxValue) is not { } merged)
+            return null;
+        // Rules that a reader would take for ones of another merging have to be spelled out in full.
+        var known = Enumerable.Range(0, space.StateCount).Select(state => new StateId(state))
+            .Where(state => merged[state] != Decision.Undefined).Select(state => space.SituationOf(state).Known);
+        bool isReadable = PassageMerging.Behind(mission, known).GetType() == merging.GetType();
+        return plain.TryWrite(isReadable ? MostPlainRules : int.MaxValue) ?? (isReadable ? merged : null);
     }
 
     /// <summary>The best exit and the value of a situation that the solved policy can come to by any action but a move.</summary>
@@ -96,7 +101,11 @@ internal sealed class PassageSearch : IExactSearch
         return (entries[key].Exit, value);
     }
 
-    private Situation Merged(in Situation at) => Window is null ? at : at with { Known = Window.Forget(at.Known) };
+    private Situation Merged(in Situation at)
+    {
+        search.Budget.Work.Add(merging is null ? 0 : WorkPerEntry);
+        return merging is null ? at : at with { Known = merging.Merge(at.Place, at.Known) };
+    }
 
     /// <summary>
     /// The exact value if that is below the cutoff, and otherwise a lower bound that is not. NaN once out of work.
@@ -207,7 +216,7 @@ internal sealed class PassageSearch : IExactSearch
         return optimistic[blocked] = new(mission, search, [], trackedStops, blocked);
     }
 
-    private Knowledge WithForgottenOpen(Knowledge known) => Window?.WithForgottenOpen(known) ?? known;
+    private Knowledge WithForgottenOpen(Knowledge known) => merging?.WithForgottenOpen(known) ?? known;
 
     private PassageCost TollsAt(in Situation at)
     {

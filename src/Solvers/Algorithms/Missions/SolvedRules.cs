@@ -33,8 +33,12 @@ internal sealed class SolvedRules(PassageSearch solved, MapSpace space)
             // A drive that meets an earlier one joins it, since both are optimal from there.
             for (; !space.IsGoal(state) && rules[state] == Decision.Undefined; count++)
             {
+                // Merging may have dropped one of two equally short ways since the last step.
+                if (space.SituationOf(state).Known != at.Known && !FindsDrive(at = space.SituationOf(state), exit, value))
+                    return null;
                 int arc = firstArcs[space.PlaceOf(state)];
-                if (count == mostRules || space.ChoiceFor(state, arc == RouteSearch.NoArc ? exit.Action : space.Mission.MoveAlong(arc)) is not { } choice)
+                var action = arc == RouteSearch.NoArc ? exit.Action : space.Mission.MoveAlong(arc);
+                if (count == mostRules || space.ChoiceFor(state, action) is not { } choice)
                     return null;
                 rules[state] = choice;
                 if (arc != RouteSearch.NoArc)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CoGNeRe.Planning.Kinds.Maps;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 
@@ -84,7 +83,7 @@ internal sealed class BatteryHeuristic : IHeuristic
     /// Stages of equal progress never lead to each other, so they can be swept together. The last ones come first.
     /// </summary>
     private static IEnumerable<Stage[]> Batches(Mission mission, List<Stage> all) => all
-        .GroupBy(stage => (Progress: BitOperations.PopCount(stage.Done) + stage.Known.Known.Count() + stage.Known.Open.Count(), IsLast: stage.Done == mission.AllStops))
+        .GroupBy(stage => (stage.Progress, IsLast: stage.Done == mission.AllStops))
         .OrderByDescending(group => group.Key.Progress).SelectMany(group => group.Chunk(BatterySweep.Lanes));
 
     /// <summary>

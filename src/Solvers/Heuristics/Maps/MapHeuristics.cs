@@ -46,7 +46,10 @@ internal sealed class MapHeuristics : IHeuristicSource
                 continue;
             bool isUrgent = sweeping <= SlightWork
                 || (!tracksPassages && sweeping <= ChargingWork && MayHaveToCharge(mission, selection, space.Budget));
-            stages.Add((sweeping, isUrgent, before => before with { Battery = new BatteryHeuristic(space, costs, tracksPassages, space.Budget) }));
+            stages.Add((sweeping, isUrgent, before => before with
+            {
+                Battery = new BatteryHeuristic(space, costs, tracksPassages, space.Budget),
+            }));
         }
         yield return new(
             0, () => largest = stages.Where(stage => stage.IsUrgent).Aggregate(largest, (sum, stage) => stage.Add(sum)));

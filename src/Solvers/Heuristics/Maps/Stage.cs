@@ -7,6 +7,9 @@ namespace CoGNeRe.Solvers.Heuristics.Maps;
 /// </summary>
 internal readonly record struct Stage(Knowledge Known, ulong Done)
 {
+    /// <summary>A number that each exit raises.</summary>
+    public int Progress => (int)ulong.PopCount(Done) + Known.Known.Count() + Known.Open.Count();
+
     /// <summary>The stops, checks and waits that lead on to other stages. Only a check's two results differ.</summary>
     public IEnumerable<(MapAction Action, Stage IfOpen, Stage IfBlocked)> Exits(Mission mission)
     {

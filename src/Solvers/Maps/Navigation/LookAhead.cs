@@ -21,8 +21,11 @@ internal sealed class LookAhead
 
     private const int MostCandidates = 8;
 
-    /// <summary>Candidates are compared after each batch of weathers. Fewer than one batch say less than the prices do.</summary>
-    private const int Batch = 48;
+    /// <summary>
+    /// Candidates are compared after each batch of weathers. Two of them often differ only in rare weathers, which a smaller
+    /// batch would miss, and fewer than the least number say less than the prices do.
+    /// </summary>
+    private const int Batch = 256, LeastSamples = 48;
 
     /// <summary>
     /// A candidate drops out when it is unlikely, by this many standard errors, to gain more than the share below.
@@ -154,7 +157,7 @@ internal sealed class LookAhead
             if (race.Samples % Batch == 0)
                 race.DropLosers(Confidence, NegligibleShare);
         }
-        return candidates[race.Samples < Batch ? 0 : race.Leader];
+        return candidates[race.Samples < LeastSamples ? 0 : race.Leader];
     }
 
     /// <summary>

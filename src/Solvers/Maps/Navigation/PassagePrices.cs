@@ -13,9 +13,15 @@ internal static class PassagePrices
     /// <summary>The typical detour is the mean over this many passages at most.</summary>
     private const int MostSampled = 32;
 
+    /// <summary>
+    /// A detour is itself open only as often as passages are, so it counts that much more, but at most four times.
+    /// </summary>
+    private const double LeastOpenShare = 0.25;
+
     public static double[] Of(Mission mission, Budget budget)
     {
-        double detour = TypicalDetour(mission, budget);
+        double openShare = Math.Max(LeastOpenShare, mission.Passages.Average(passage => 1 - passage.BlockedProbability));
+        double detour = TypicalDetour(mission, budget) / openShare;
         return [.. mission.Passages.Select(passage => passage.CheckSeconds + Math.Min(
             passage.BlockedProbability == 1 ? double.PositiveInfinity : -detour * Math.Log(1 - passage.BlockedProbability),
             passage.BlockedProbability * passage.ClearSeconds ?? double.PositiveInfinity))];

@@ -29,15 +29,20 @@ internal sealed class RuleWriter(MapSpace space)
     /// <summary>Writes lines of a navigator's careful answers for about so much work, and returns how many it finished.</summary>
     public int WriteLines(Navigator navigator, long work)
     {
-        int lines = 0;
-        for (var allowance = space.Budget.Work.Allow(work); !IsFinished && !allowance.IsSpent;)
+        var (lines, allowance) = (0, space.Budget.Work.Allow(work));
+        MapAction? last = null;
+        while (!IsFinished && !allowance.IsSpent)
         {
-            if (WriteLine((in at) => allowance.IsSpent ? null : navigator.Decide(at), isHopeful: false))
+            if (WriteLine(Decide, isHopeful: false))
                 lines++;
             else if (!allowance.IsSpent)
                 open.Dequeue();
         }
         return lines;
+
+        // Rules never end in the middle of a drive, from where planning afresh might send the robot back to them for ever.
+        MapAction? Decide(in Situation at) =>
+            last = allowance.IsSpent && last?.Kind != ActionKind.Move ? null : navigator.Decide(at);
     }
 
     /// <summary>Writes the line from the likeliest open state. A hopeful line finds every passage open that can be.</summary>

@@ -115,8 +115,10 @@ internal sealed class RuleChain
     /// </summary>
     public int Find(in Situation at)
     {
-        var key = at with { Known = Space.Window?.Forget(at.Known) ?? at.Known, Level = 0 };
-        if (at.IsStranded || !rulesByPlace.Value.TryGetValue(key, out int[]? rules))
+        if (at.IsStranded)
+            return NoRule;
+        var key = at with { Known = Space.Merging?.Merge(at.Place, at.Known) ?? at.Known, Level = 0 };
+        if (!rulesByPlace.Value.TryGetValue(key, out int[]? rules))
             return NoRule;
         int above = 0;
         for (int end = rules.Length; above < end;)

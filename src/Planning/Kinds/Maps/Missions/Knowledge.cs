@@ -64,6 +64,14 @@ internal readonly struct Knowledge : IEquatable<Knowledge>
         return next;
     }
 
+    public Knowledge WithBlocked(ReadOnlySpan<int> passages)
+    {
+        var next = new Knowledge([.. words]);
+        foreach (int passage in passages)
+            next.Set(passage, BlockedBit);
+        return next;
+    }
+
     /// <summary>The same, but with nothing known of the passages that are open in <paramref name="mask"/>.</summary>
     public Knowledge Without(Knowledge mask) => Combine(mask, static (word, open) => word & ~(open * 3));
 

@@ -30,8 +30,9 @@ internal sealed class Obstacles(Mission mission, Budget budget)
     {
         string Show(int level) => NumberRange.Show(battery.AmountOf(level));
         string chargers = battery.Chargers.Count == 0 ? "there is no charger" : "charging does not make up for it";
-        return $"No goal can be reached: the battery is in the way. Every route takes it from its level of {Show(mission.Start.Level)} " +
-            $"(capacity {Show(battery.Capacity)}) to below the reserve of {Show(battery.Reserve)}, and {chargers}.";
+        return $"No goal can be reached: the battery is in the way. Every route takes it from its level of " +
+            $"{Show(mission.Start.Level)} (capacity {Show(battery.Capacity)}) to below the reserve of " +
+            $"{Show(battery.Reserve)}, and {chargers}.";
     }
 
     private IEnumerable<(End From, End To)> Legs()

@@ -11,7 +11,7 @@ namespace CoGNeRe.Planning.Kinds.Maps.Missions;
 /// Taking forgotten passages to be open gives a lower bound on the cost, and taking them to be blocked gives a policy that can
 /// really be followed. Where the best policy of the first kind never goes back, it is of the second kind too, and so optimal.
 /// </remarks>
-internal sealed class PassageWindow
+internal sealed class PassageWindow : PassageMerging
 {
     /// <summary>The rank of a passage that the robot knew at the start. It is never forgotten, and never the front.</summary>
     private const int Unranked = -1;
@@ -36,10 +36,16 @@ internal sealed class PassageWindow
 
     public int Width { get; }
 
+    /// <summary>Whether it remembers under half of the passages. A wider window saves too little to be worth having.</summary>
+    public bool IsNarrow => 2 * Width < ranks.Length;
+
+    /// <summary>The narrowest window that forgets nothing of some knowledge.</summary>
+    public PassageWindow Holding(IEnumerable<Knowledge> all) => WithWidth(all.Select(WidthOf).DefaultIfEmpty().Max());
+
     public PassageWindow WithWidth(int width) => new(ranks, width);
 
     /// <summary>The highest rank that is known, which forgetting never changes.</summary>
-    public int FrontOf(Knowledge knowledge)
+    private int FrontOf(Knowledge knowledge)
     {
         int front = Unranked;
         foreach (int passage in knowledge.Known)
@@ -48,17 +54,17 @@ internal sealed class PassageWindow
     }
 
     /// <summary>The least width that forgets nothing of some knowledge.</summary>
-    public int WidthOf(Knowledge knowledge) =>
+    private int WidthOf(Knowledge knowledge) =>
         FrontOf(knowledge) - knowledge.Known.Select(passage => ranks[passage]).Where(rank => rank != Unranked)
             .DefaultIfEmpty(Unranked).Min();
 
-    public bool IsForgotten(int passage, int front) => ranks[passage] != Unranked && ranks[passage] < front - Width;
+    private bool IsForgotten(int passage, int front) => ranks[passage] != Unranked && ranks[passage] < front - Width;
 
-    public Knowledge Forget(Knowledge knowledge) =>
+    public override Knowledge Merge(int place, Knowledge knowledge) =>
         FrontOf(knowledge) is var front && front > Width ? knowledge.Without(ForgottenAt(front)) : knowledge;
 
-    public Knowledge WithForgottenOpen(Knowledge knowledge) =>
-        FrontOf(knowledge) is var front && front > Width ? knowledge.WithAllOpen(ForgottenAt(front)) : knowledge;
+    public override Knowledge WithForgottenOpen(Knowledge merged) =>
+        FrontOf(merged) is var front && front > Width ? merged.WithAllOpen(ForgottenAt(front)) : merged;
 
     /// <summary>A mask in which the forgotten passages are open.</summary>
     private Knowledge ForgottenAt(int front)

@@ -26,7 +26,7 @@ internal sealed class Turns(MoveTable moves)
                 && Enumerable.Range(first, end - first).Any(next => AllowsOnlySome(own => MayLeave(own, next))))
             {
                 return $"The edge {Quote(edge.Id ?? "")} allows several orientations, and the turns at both its ends depend on " +
-                    "which is taken. Turns are checked one at a time, so a route may need a change of orientation along such an edge.";
+                    "which is taken. Turns are checked one at a time, so a route may need to change it along such an edge.";
             }
 
             bool AllowsOnlySome(Func<MapEdge, bool> allows) => all.Any(allows) && !all.All(allows);
