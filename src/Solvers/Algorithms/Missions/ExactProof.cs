@@ -5,9 +5,9 @@ using CoGNeRe.Solvers.Search;
 namespace CoGNeRe.Solvers.Algorithms.Missions;
 
 /// <summary>
-/// One attempt to prove a mission by exact searches, under the request's objective. Where
-/// safety comes first, one search at a very high penalty D gives the policy, and shows that a policy of risk r costs at least its
-/// value less D·r. A second search, for the least risk alone, shows that none is safer.
+/// One attempt to prove a mission by exact searches, under the request's objective. Where safety comes first, one search at a
+/// very high penalty D gives the policy, and shows that a policy of risk r costs at least its value less D·r. A second search,
+/// for the least risk alone, shows that none is safer.
 /// </summary>
 internal sealed class ExactProof
 {

@@ -100,9 +100,8 @@ internal sealed class ManyPassagesSolver : ISolver
     private sealed class ProofSchedule(SolveContext context, Mission mission)
     {
         private readonly ExactProof whole = ProofWith(
-            context, mission, context.Options.MergeStates && UselessPassages.Suits(mission)
-                ? new UselessPassages(mission)
-                : null);
+            context, mission,
+            context.Options.MergeStates && UselessPassages.Suits(mission) ? new UselessPassages(mission) : null);
 
         /// <summary>A robot with stops to serve may well go back, so then nothing is forgotten.</summary>
         private PassageWindow? window = context.Options.MergeStates && mission.Start.Done == mission.AllStops

@@ -33,6 +33,11 @@ internal sealed class PassageSearch : IExactSearch
     /// </summary>
     private const int MostPlainRules = 2000;
 
+    /// <summary>
+    /// A value this close to its bound, relatively, has met it. Most of a value may be penalty, so it is tight.
+    /// </summary>
+    private const double BoundTie = Tolerances.BackupRounding / 10;
+
     private const int BytesPerEntry = 120, WorkPerEntry = 400;
 
     private readonly Mission mission;
@@ -74,6 +79,9 @@ internal sealed class PassageSearch : IExactSearch
     {
         allowance = search.Budget.Work.Allow(work);
         candidates.Clear();
+        // This can take longer than any search. Once it is known for the start, most other situations find their part of it.
+        if (reliability?.RiskAt(mission.Start.Place, mission.Start.Known, allowance) is double.NaN)
+            return null;
         return Solve(Merged(mission.Start), double.PositiveInfinity) is var value && double.IsNaN(value) ? null : value;
     }
 
@@ -123,7 +131,7 @@ internal sealed class PassageSearch : IExactSearch
         AddCandidates(at, entry);
         var (best, exit, leastCut) = (Penalty, new Exit(PlaceGraph.Nowhere, default, Penalty), Penalty);
         int end = candidates.Count, solved = 0;
-        for (int i = first; i < end && best > entry.Value * (1 + Tolerances.BackupRounding / 10); i++)
+        for (int i = first; i < end && best > entry.Value * (1 + BoundTie); i++)
         {
             var candidate = candidates[i];
             // The drive's cost counts a failure as the whole penalty, but only what it takes from the value there is lost.

@@ -19,8 +19,8 @@ internal sealed class Reliability(Mission mission, Budget budget)
     private readonly char[] key = new char[mission.Places.Count + mission.Passages.Count];
     private readonly List<int> reached = [];
 
-    /// <summary>Passages that can be waited for count as open.</summary>
-    public double RiskAt(int place, Knowledge known)
+    /// <summary>Passages that can be waited for count as open. NaN if the allowance is spent first.</summary>
+    public double RiskAt(int place, Knowledge known, Allowance? allowance = null)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         budget.Work.Add(WorkPerArc * mission.Places.Arcs.Length);
@@ -31,11 +31,17 @@ internal sealed class Reliability(Mission mission, Budget budget)
             return 1;
         if (risks.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out double risk))
             return risk;
+        if (allowance?.IsSpent == true)
+            return double.NaN;
         budget.Check();
-        budget.Charge(BytesPerEntry + (key.Length * sizeof(char)));
         var (spelled, blocked) = (new string(key), mission.Passages[next].BlockedProbability);
-        return risks[spelled] = (blocked < 1 ? (1 - blocked) * RiskAt(place, known.With(next, isOpen: true)) : 0)
-            + (blocked > 0 ? blocked * RiskAt(place, known.With(next, isOpen: false)) : 0);
+        risk = blocked < 1 ? (1 - blocked) * RiskAt(place, known.With(next, isOpen: true), allowance) : 0;
+        if (blocked > 0 && !double.IsNaN(risk))
+            risk += blocked * RiskAt(place, known.With(next, isOpen: false), allowance);
+        if (double.IsNaN(risk))
+            return risk;
+        budget.Charge(BytesPerEntry + (key.Length * sizeof(char)));
+        return risks[spelled] = risk;
     }
 
     private char StatusOf(int passage, Knowledge known) =>
