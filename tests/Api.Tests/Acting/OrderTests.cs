@@ -1,5 +1,4 @@
-using System.Text.Json;
-using Json.Schema;
+using NJsonSchema;
 
 namespace CoGNeRe.Api.Tests;
 
@@ -39,15 +38,14 @@ public sealed class OrderTests(SharedService shared) : IClassFixture<SharedServi
     public async Task Orders_validate_against_the_schema_of_the_standard(string version, string asked)
     {
         Skip.IfNot(Folders.HasCorpus, Folders.NoCorpus);
-        var schema = JsonSchema.FromFile(Path.Combine(Folders.Corpus, "maps", $"vda5050-{version}-order.schema.json"));
-        var options = new EvaluationOptions { RequireFormatValidation = true };
+        var schema = await JsonSchema.FromFileAsync(Path.Combine(Folders.Corpus, "maps", $"vda5050-{version}-order.schema.json"));
         foreach (var (start, node) in new[] { ("'A'", "A"), ("'A'", "B"), ("'A'", "D"), ("{'x': 4, 'y': 1}", "@start") })
         {
             var order = await OrderAsync(start, node, Header + asked);
             Assert.Equal(version, order.Text("version"));
-            Assert.True(schema.Evaluate(JsonSerializer.SerializeToElement(order), options).IsValid, order.ToJsonString());
+            Assert.Empty(schema.Validate(order.ToJsonString()));
             order["nodes"]![0]!.AsObject().Remove("released");
-            Assert.False(schema.Evaluate(JsonSerializer.SerializeToElement(order), options).IsValid);
+            Assert.NotEmpty(schema.Validate(order.ToJsonString()));
         }
     }
 
