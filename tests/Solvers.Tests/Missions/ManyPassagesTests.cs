@@ -36,13 +36,13 @@ public class ManyPassagesTests
     [Fact]
     public void A_policy_that_forgets_the_doors_behind_it_is_small_and_as_good_as_one_that_does_not()
     {
-        var (merged, plain) = (Solve(WarehouseWith(12, "{}")), Solve(WarehouseWith(12, "{'mergeStates': false}")));
+        var (merged, plain) = (Solve(WarehouseWith(14, "{}")), Solve(WarehouseWith(14, "{'mergeStates': false}")));
         Assert.Equal((true, false), (merged.Policy.Merged, plain.Policy.Merged));
         AssertClose(plain.Snapshot.McmpCost, merged.Snapshot.McmpCost);
         AssertClose(plain.Snapshot.GoalProbability, merged.Snapshot.GoalProbability);
         Assert.True(5 * merged.Snapshot.PolicyStates < plain.Snapshot.PolicyStates);
 
-        var request = WarehouseWith(12, "{}");
+        var request = WarehouseWith(14, "{}");
         AssertClose(merged.Snapshot.McmpCost, PolicyEvaluation.Of(request, merged.Policy).Figures.McmpCost);
         var advisor = new Advisor(request);
         Assert.All(
