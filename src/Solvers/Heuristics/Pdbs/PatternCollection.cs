@@ -40,6 +40,9 @@ internal sealed class PatternCollection
         new(Measure.Risk, Growth.Need), new(Measure.Risk, Growth.Variable),
     ];
 
+    /// <summary>Under a counter, what is left must last for the whole goal, so one pattern starts from all of it.</summary>
+    private readonly Strategy wholeGoal = new(Measure.Cost, Growth.Variable, isAlone: true);
+
     private DeadEndTest? deadEndTest;
     private bool hasDeadEnds;
     private int round;
@@ -110,6 +113,8 @@ internal sealed class PatternCollection
         round++;
         Follow(best, 2 * work / 3, samples);
         Follow(other, work / 3, samples);
+        if (space.Counter is not null)
+            Follow(wholeGoal, work, samples);
         IsGaining = samples.Score(partitions) > before * (1 + Gain);
         return Publish(samples);
     }
@@ -145,7 +150,9 @@ internal sealed class PatternCollection
         {
             int atom = goalAtoms[i % goalAtoms.Length];
             int[] seed = strategy.Growth == Growth.Obstacle ? [atom] : task.GroupsOf(atom)[0];
-            long allowance = Math.Min(workEach, limit - task.Work);
+            if (strategy == wholeGoal)
+                (seed, limit) = ([.. goalAtoms.Order()], task.Work);
+            long allowance = strategy == wholeGoal ? work : Math.Min(workEach, limit - task.Work);
             if (cegar.Refine(seed, partition, strategy.Growth, allowance) is not var (abstraction, values))
                 continue;
             held.Add(abstraction);
@@ -163,7 +170,8 @@ internal sealed class PatternCollection
             if (partitions.Count > 1 && !without.Where((bound, i) => bound < bounds[i] * (1 - Worthwhile)).Any())
                 partitions.Remove(partition);
         }
-        var parts = partitions.Concat(strategies.SelectMany(strategy => strategy.Best)).SelectMany(partition => partition.Parts);
+        var parts = partitions.Concat(strategies.Append(wholeGoal).SelectMany(strategy => strategy.Best))
+            .SelectMany(partition => partition.Parts);
         var inUse = parts.Select(part => part.Abstraction).Concat(variables);
         foreach (var unused in held.Except(inUse).ToList())
         {

@@ -22,6 +22,9 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
     /// </summary>
     private const long GoalCountWork = 100_000_000;
 
+    /// <summary>An LP takes milliseconds, which a search that has earned only shorter rounds seldom wins back.</summary>
+    private const long FirstCountingRound = 8_000_000;
+
     private readonly PotentialCollection potentials = new(space.HeuristicTask, costs, space.Budget);
     private PatternCollection? patterns;
     private CountdownHeuristic? countdown;
@@ -47,7 +50,7 @@ internal sealed class Portfolio(PpddlSpace space, CostModel costs)
     {
         var databases = Patterns.Improve(work);
         IsGaining = Patterns.IsGaining;
-        if (!skipsCounting && work >= potentials.LeastWork / 2)
+        if (!skipsCounting && work >= Math.Max(FirstCountingRound, potentials.LeastWork / 2))
         {
             var samples = Patterns.LastSamples!;
             double share = potentials.Improve(samples.States, samples.Bounds([.. Patterns.Partitions]), work / 2);

@@ -10,9 +10,6 @@ internal sealed class PpddlSchedule : IHeuristicSource
     /// <summary>The last round takes about this many nanoseconds. Its abstractions then hold a few million transitions.</summary>
     private const long LongestRound = 3_000_000_000;
 
-    /// <summary>Rounds shorter than this wait twice as long, since most searches that they could help are about to end.</summary>
-    private const long ShortRound = 10_000_000;
-
     private const int RoundGrowth = 3;
 
     IEnumerable<HeuristicStage> IHeuristicSource.Stages(StateSpace space, CostModel costs) =>
@@ -20,8 +17,8 @@ internal sealed class PpddlSchedule : IHeuristicSource
 
     /// <summary>
     /// First h_max, which needs only the relaxation. Then the goal's variables, for which mutexes take a few passes over the
-    /// actions. Then rounds of refinement, each three times as long as the last. A round waits until the search has cost its
-    /// own length, or three times that if the last one gained nothing, so useless rounds slow a search by a third at most.
+    /// actions. Then rounds of refinement, each three times as long as the last. A round waits until the search has cost
+    /// twice its own length, or six times if the last one gained nothing, so useless rounds slow a search by about a quarter.
     /// </summary>
     private static IEnumerable<HeuristicStage> Stages(PpddlSpace space, CostModel costs)
     {
@@ -34,7 +31,9 @@ internal sealed class PpddlSchedule : IHeuristicSource
         for (long work = 2 * first; work <= LongestRound; work *= RoundGrowth)
         {
             long length = work;
-            int patience = (portfolio.IsGaining ? 1 : 3) * (length < ShortRound ? 2 : 1);
+
+            // A counter multiplies the states to search and not the patterns, so there a round is worth twice as much.
+            int patience = (portfolio.IsGaining ? 1 : 3) * (space.Counter is null ? 2 : 1);
             yield return new(patience * length, () => portfolio.Improve(length));
         }
     }
