@@ -31,10 +31,7 @@ internal sealed class PpddlSchedule : IHeuristicSource
         for (long work = 2 * first; work <= LongestRound; work *= RoundGrowth)
         {
             long length = work;
-
-            // A counter multiplies the states to search and not the patterns, so there a round is worth twice as much.
-            int patience = (portfolio.IsGaining ? 1 : 3) * (space.Counter is null ? 2 : 1);
-            yield return new(patience * length, () => portfolio.Improve(length));
+            yield return new((portfolio.IsGaining ? 2 : 6) * length, () => portfolio.Improve(length));
         }
     }
 }
