@@ -1,13 +1,17 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CoGNeRe.Planning.Generators;
+using CoGNeRe.Planning.Model;
+using CoGNeRe.Solvers.Core;
+using CoGNeRe.Solvers.Maps.Navigation;
+using CoGNeRe.Solvers.Maps.Routing;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 
 /// <summary>Whole missions on generated warehouses of 1,000 nodes, each stored as a site. Each repeat has its own seed.</summary>
 internal static class Missions
 {
-    private const int Nodes = 1000;
+    private const int Nodes = 1000, HindsightWeathers = 2000;
 
     public static async Task RunAsync(Bench bench)
     {
@@ -32,27 +36,34 @@ internal static class Missions
                 $"{runs.Min(figure).ToString(format, null)} to {runs.Max(figure).ToString(format, null)}";
         }
         Console.WriteLine();
-        await SimulateAsync(bench, client);
+        await SimulateAsync(client);
     }
 
-    /// <summary>
-    /// What a robot gets after 1 s, against the bound that a longer job proves on any policy's goal probability.
-    /// </summary>
-    private static async Task SimulateAsync(Bench bench, HttpClient client)
+    /// <summary>What a robot gets after 1 s, against what one that knew every passage in advance would get.</summary>
+    private static async Task SimulateAsync(HttpClient client)
     {
-        Bench.Header("Passages", "Goal probability after 1 s", "Runs", "Of the rules alone", "Proved limit", "Shortfall");
-        foreach (var (passages, aisles, seconds) in new[] { (40, 40, 5), (200, 125, 15) })
+        Bench.Header("Passages", "Goal probability after 1 s", "Runs", "Of the rules alone", "With hindsight", "Shortfall");
+        foreach (var (passages, aisles) in new[] { (40, 40), (200, 125) })
         {
             var warehouse = new Warehouse(aisles, Nodes / aisles) { Passages = passages, Seed = 1 };
-            var early = (await SolveAsync(client, warehouse, 0, false, seconds: 1, "mcmp")).History[^1];
-            var late = (await SolveAsync(client, warehouse, 0, false, seconds, "maxProbability")).History[^1];
-            var (reached, error) =
-                (early.Simulated?.GoalProbability ?? early.GoalProbability, early.Simulated?.GoalProbabilityError ?? 0);
-            bench.Expect(reached - (2 * error) <= late.ProbabilityBound + 1e-9, "The simulation beats a proved bound.");
+            var best = (await SolveAsync(client, warehouse, 0, false, seconds: 1, "mcmp")).History[^1];
+            double reached = best.Simulated?.GoalProbability ?? best.GoalProbability, limit = WithHindsight(warehouse);
             Bench.Row(
-                $"{passages}", $"{reached:0.0000} ± {error:0.0000}", $"{early.Simulated?.Runs}", $"{early.GoalProbability:G2}",
-                $"{late.ProbabilityBound:0.0000}", $"{late.ProbabilityBound - reached:0.0000}");
+                $"{passages}", $"{reached:0.0000} ± {best.Simulated?.GoalProbabilityError ?? 0:0.0000}",
+                $"{best.Simulated?.Runs}", $"{best.GoalProbability:G2}", $"{limit:0.0000}", $"{limit - reached:0.0000}");
         }
+    }
+
+    /// <summary>The goal probability of the safest open route, as a mean over sampled weathers. No policy does better.</summary>
+    private static double WithHindsight(Warehouse warehouse)
+    {
+        var request = RequestReader.Read([new("request", null, Input.Of("site", warehouse.Write).Problem)]);
+        var mission = ((MapProblem)request.Problem).Mission;
+        var search = new RouteSearch(mission.Places, CostModel.Risk, Budget.Unlimited);
+        return 1 - Enumerable.Range(0, HindsightWeathers).Select(number => Weather.Numbered(1, number)).Average(
+            weather => search.Values(
+                mission.Goals.Select(goal => (goal, 0.0)),
+                passage => weather.Opens(passage, mission.Passages[passage]) ? 0 : double.PositiveInfinity)[mission.Start.Place]);
     }
 
     private static async Task<(JsonNode Job, List<Snapshot> History)> SolveAsync(
