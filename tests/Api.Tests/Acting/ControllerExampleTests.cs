@@ -7,14 +7,15 @@ public class ControllerExampleTests
     private const int Missions = 600;
 
     [Theory]
-    [InlineData("clinic-mission.json", "ward_3")]
-    [InlineData("clinic-round.json", "dock")]
-    public async Task Simulated_missions_succeed_as_often_and_take_as_long_as_the_job_reports(string file, string goal)
+    [InlineData("clinic-mission.json", "ward_3", 0.02)]
+    [InlineData("clinic-round.json", "dock", 0.005)]
+    public async Task Simulated_missions_succeed_as_often_and_take_as_long_as_the_job_reports(
+        string file, string goal, double failureProbability)
     {
         await using var service = await TestService.StartAsync();
         string map = await File.ReadAllTextAsync(Folders.Example("clinic.yaml"));
         var request = JsonNode.Parse(await File.ReadAllTextAsync(Folders.Example(file)))!;
-        request["problem"]!["map"]!["defaults"]!["failureProbability"] = 0.02;
+        request["problem"]!["map"]!["defaults"]!["failureProbability"] = failureProbability;
         var building = new Building(map, request.ToJsonString());
 
         var controller = await MissionController.StartAsync(service.Client, map, request.ToJsonString());
