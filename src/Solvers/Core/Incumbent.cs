@@ -21,7 +21,7 @@ internal sealed class Incumbent : IDisposable
 
     /// <summary>Whether anybody gets the snapshots. If not, only the last needs the reporters' figures, which take time.</summary>
     private readonly bool isWatched;
-    private Candidate? best;
+    private EvaluatedPolicy? best;
     private ProvedBounds proved = new();
 
     /// <summary>The bounds that an interrupted run had reported. They are shown until this run has proved as much.</summary>
@@ -116,7 +116,7 @@ internal sealed class Incumbent : IDisposable
             return;
         try
         {
-            best = EvaluateRules(policy);
+            best = EvaluatedPolicy.Of(policy, problem, budget, Reporters);
         }
         catch (InputException misfit)
         {
@@ -143,12 +143,7 @@ internal sealed class Incumbent : IDisposable
         {
             if (IsWorthKeeping(figures, evaluator.IsClosed))
             {
-                best = new(figures, evaluator.Freeze(policy), evaluator.RuleCount, evaluator.IsClosed)
-                {
-                    Space = policy.Space,
-                    GiveUps = evaluator.GiveUps(policy),
-                    Additions = Describe(policy, evaluator, figures),
-                };
+                best = EvaluatedPolicy.Of(policy, evaluator, figures, Reporters);
                 Changed();
             }
             CheckBoundsAgainst(figures);
@@ -159,7 +154,7 @@ internal sealed class Incumbent : IDisposable
     /// <summary>As <see cref="Offer"/>, for a policy that is given by its rules.</summary>
     public PolicyFigures OfferRules(Policy policy, bool winsTies = false)
     {
-        var candidate = EvaluateRules(policy);
+        var candidate = EvaluatedPolicy.Of(policy, problem, budget, Reporters);
         lock (gate)
         {
             int tieBreak = winsTies ? 1 : candidate.IsClosed.CompareTo(IsClosed);
@@ -246,7 +241,7 @@ internal sealed class Incumbent : IDisposable
             var stats = counters.Read();
             var last = feed.Finish(isStale: Verdict is not null
                 && (stats.Iterations > reportedStats?.Iterations || stats.LpRuns > reportedStats?.LpRuns));
-            return isWatched || last is null ? last : last with { Snapshot = WithAdditions(last.Snapshot) };
+            return isWatched || last is null || best is null ? last : last with { Snapshot = best.WithAdditions(last.Snapshot) };
         }
     }
 
@@ -257,27 +252,6 @@ internal sealed class Incumbent : IDisposable
         : double.PositiveInfinity;
 
     private double? GapOf(PolicyFigures figures) => Ranking.Gap(figures, proved.Cost, proved.Probability);
-
-    private Func<Snapshot, Snapshot>[] Describe(PolicyTable policy, PolicyEvaluator evaluator, PolicyFigures figures) =>
-        [.. Reporters.Select(reporter => reporter.Describe(policy, evaluator, figures))];
-
-    private Candidate EvaluateRules(Policy policy)
-    {
-        if (problem is IEvaluatesPolicies evaluating)
-        {
-            var figures = evaluating.Evaluate(policy, budget);
-            return new(figures, policy, policy.Joint?.RuleCount ?? policy.Rules.Count, IsClosed: figures.ReplanProbability == 0);
-        }
-        return budget.Borrow(part =>
-        {
-            var bound = BoundPolicy.Bind(problem, policy, part);
-            // It does not count as closed, so that an equally good policy of this run, whose states are at hand, replaces it.
-            return new Candidate(bound.Figures, policy, bound.Evaluator.RuleCount, IsClosed: false)
-            {
-                Additions = Describe(bound.Table, bound.Evaluator, bound.Figures),
-            };
-        });
-    }
 
     private bool IsWorthKeeping(PolicyFigures figures, bool isClosed)
     {
@@ -324,41 +298,13 @@ internal sealed class Incumbent : IDisposable
     private Solution MakeSolution(int sequence)
     {
         var kept = best ?? throw new InvalidOperationException("There is no policy to report.");
-        var figures = kept.Figures;
-        double costBound = Math.Max(proved.Cost, carried.Cost), probabilityBound = Math.Min(proved.Probability, carried.Probability);
-        double? gap = Ranking.Gap(figures, costBound, probabilityBound);
-        var snapshot = new Snapshot
+        var shown = new ProvedBounds
         {
-            Sequence = sequence,
-            ElapsedSeconds = (resumption?.Last.Snapshot.ElapsedSeconds ?? 0) + budget.ElapsedSeconds,
-            GoalProbability = figures.GoalProbability,
-            DeadEndProbability = figures.DeadEndProbability,
-            ReplanProbability = figures.ReplanProbability,
-            McmpCost = figures.McmpCost,
-            FpCost = Ranking.FpCost(figures),
-            Resources = figures.Resources,
-            CostBound = Ranking.Objective.MinimisesCost ? Reconciled(costBound, Ranking.Cost(figures)) : null,
-            ProbabilityBound = Reconciled(probabilityBound, figures.GoalProbability),
-            Gap = gap < Tolerances.BackupRounding ? 0 : gap,
-            MeetsConstraints = Ranking.Constraints is null ? null : Ranking.MeetsConstraints(figures),
-            PolicyStates = kept.RuleCount,
-            Stats = reportedStats = counters.Read(),
+            Cost = Math.Max(proved.Cost, carried.Cost),
+            Probability = Math.Min(proved.Probability, carried.Probability),
         };
-        return new(isWatched ? WithAdditions(snapshot) : snapshot, kept.Policy);
-    }
-
-    private Snapshot WithAdditions(Snapshot snapshot) => (best?.Additions ?? []).Aggregate(snapshot, (partial, add) => add(partial));
-
-    /// <summary>A bound that differs from the policy's own figure by rounding alone is shown as that figure.</summary>
-    private static double Reconciled(double bound, double figure) =>
-        Math.Abs(bound - figure) <= Tolerances.BackupRounding * figure ? figure : bound;
-
-    private sealed record Candidate(PolicyFigures Figures, Policy Policy, int RuleCount, bool IsClosed)
-    {
-        public StateSpace? Space { get; init; }
-
-        public StateId[] GiveUps { get; init; } = [];
-
-        public Func<Snapshot, Snapshot>[] Additions { get; init; } = [];
+        double seconds = (resumption?.Last.Snapshot.ElapsedSeconds ?? 0) + budget.ElapsedSeconds;
+        var snapshot = kept.ToSnapshot(Ranking, shown, sequence, seconds, reportedStats = counters.Read());
+        return new(isWatched ? kept.WithAdditions(snapshot) : snapshot, kept.Policy);
     }
 }
