@@ -4,7 +4,9 @@ using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 
-/// <summary>The service with a HiGHS that fails on all but tiny models, put beside the program as a user's own build would be.</summary>
+/// <summary>
+/// The service with a HiGHS that fails on all but tiny models, put beside the program as a user's own build would be.
+/// </summary>
 public sealed class FailingHighsTests
 {
     /// <summary>Every other function comes from the real library, which this one is linked to.</summary>
@@ -49,7 +51,8 @@ public sealed class FailingHighsTests
             File.Copy(file, Path.Combine(folder, Path.GetFileName(file)));
         await File.WriteAllTextAsync(Path.Combine(folder, "wrapper.c"), Wrapper);
         await Machine.RunAsync(new("cc",
-            ["-shared", "-fPIC", "-o", "libhighs.so", "wrapper.c", $"-L{native}", $"-Wl,-rpath,{native}", "-l:libhighs.so.1", "-ldl"])
+            ["-shared", "-fPIC", "-o", "libhighs.so", "wrapper.c", $"-L{native}", $"-Wl,-rpath,{native}", "-l:libhighs.so.1",
+                "-ldl"])
         { WorkingDirectory = folder });
         return Path.Combine(folder, "CoGNeRe.Api.dll");
     }

@@ -13,7 +13,8 @@ public sealed partial class LayoutTests
     [MemberData(nameof(Projects))]
     public void No_two_folders_need_each_other(string project)
     {
-        var declared = Declarations(project).DistinctBy(type => type.FullName).ToDictionary(type => type.FullName, type => type.Folder);
+        var declared = Declarations(project).DistinctBy(type => type.FullName)
+            .ToDictionary(type => type.FullName, type => type.Folder);
         var assembly = System.Reflection.Assembly.Load($"CoGNeRe.{project}");
         var uses = (
             from type in new ArchLoader().LoadAssembly(assembly).Build().Types
@@ -59,7 +60,9 @@ public sealed partial class LayoutTests
 
     private static string Outermost(IType type) => type.FullName.Split('+', '/', '`', '[', '&')[0];
 
-    /// <summary>Public types keep the project's namespace wherever they are, so a type's folder is read from the source.</summary>
+    /// <summary>
+    /// Public types keep the project's namespace wherever they are, so a type's folder is read from the source.
+    /// </summary>
     private static IEnumerable<Declaration> Declarations(string project)
     {
         string root = Path.Combine(Folders.Repository, "src", project);
@@ -70,7 +73,8 @@ public sealed partial class LayoutTests
             let text = File.ReadAllText(file)
             from match in TypeDeclaration().Matches(text)
             select new Declaration(
-                NamespaceDeclaration().Match(text).Groups[1].Value, match.Groups[2].Value, folder, match.Groups[1].Value == "public");
+                NamespaceDeclaration().Match(text).Groups[1].Value, match.Groups[2].Value, folder,
+                match.Groups[1].Value == "public");
     }
 
     [GeneratedRegex(@"^(public|internal) (?:[a-z]+ )*?(?:class|struct|interface|enum|record) ([A-Z]\w*)", RegexOptions.Multiline)]

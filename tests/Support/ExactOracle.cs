@@ -19,7 +19,9 @@ internal sealed class ExactOracle
     public double LeastFpCost(double penalty) =>
         policies.Min(policy => policy.Cost + (Fraction.Of(penalty) * (Fraction.Of(1) - policy.Goal))).ToDouble();
 
-    /// <summary>The least cost among the policies whose goal probability is within <paramref name="slack"/> of the greatest.</summary>
+    /// <summary>
+    /// The least cost among the policies whose goal probability is within <paramref name="slack"/> of the greatest.
+    /// </summary>
     public double McmpCost(double slack = 0)
     {
         var least = policies.Max(policy => policy.Goal) - Fraction.Of(slack);

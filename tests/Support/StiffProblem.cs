@@ -1,9 +1,9 @@
 namespace CoGNeRe.Support;
 
 /// <summary>
-/// A problem of hundreds or thousands of states, with long free loops and very rare events, whose optimum is known exactly. It is a
-/// small core, which <see cref="ExactOracle"/> solves, with each action stretched into a free corridor. A corridor offers nothing
-/// that its action's state does not, so the optimum stays the core's.
+/// A problem of hundreds or thousands of states, with long free loops and very rare events, whose optimum is known exactly. It is
+/// a small core, which <see cref="ExactOracle"/> solves, with each action stretched into a free corridor. A corridor offers
+/// nothing that its action's state does not, so the optimum stays the core's.
 /// </summary>
 internal sealed record StiffProblem(SmallProblem Core, SmallProblem Stretched)
 {
@@ -85,7 +85,8 @@ internal sealed record StiffProblem(SmallProblem Core, SmallProblem Stretched)
         void Add(SmallAction action, int state) => actions.Add(action with
         {
             State = state,
-            Outcomes = [.. action.Outcomes.Select(outcome => outcome.Target == core.Goal ? (Goal, outcome.Probability) : outcome)],
+            Outcomes =
+                [.. action.Outcomes.Select(outcome => outcome.Target == core.Goal ? (Goal, outcome.Probability) : outcome)],
         });
     }
 }

@@ -4,7 +4,9 @@ using CoGNeRe.Solvers.Core;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 
-/// <summary>What each part of the default algorithm earns: the time to a proof, and the cost after one second, without it.</summary>
+/// <summary>
+/// What each part of the default algorithm earns: the time to a proof, and the cost after one second, without it.
+/// </summary>
 internal static class Ablations
 {
     /// <summary>A variant that has no proof after this long is reported as such.</summary>
@@ -46,7 +48,8 @@ internal static class Ablations
         {
             var request = input.Read("""{"costs": "unit"}""");
             Solve(request, Ablation.None, 0.3);
-            Bench.Row([input.Name, .. Variants.Select(variant => $"{Solve(request, variant.Without, 1).Best?.Snapshot.FpCost:0.0}")]);
+            Bench.Row(
+                [input.Name, .. Variants.Select(variant => $"{Solve(request, variant.Without, 1).Best?.Snapshot.FpCost:0.0}")]);
         }
         return Task.CompletedTask;
     }
@@ -65,5 +68,6 @@ internal static class Ablations
     }
 
     private static SolveResult Solve(PlanningRequest request, Ablation without, double seconds) =>
-        Planner.Solve(request with { Options = request.Options with { Ablation = without, TimeLimitSeconds = seconds, Threads = 1 } });
+        Planner.Solve(
+            request with { Options = request.Options with { Ablation = without, TimeLimitSeconds = seconds, Threads = 1 } });
 }

@@ -62,7 +62,9 @@ internal sealed record PpddlInput(string? Domain = null, string? Problem = null,
 /// <param name="DoorSeconds">What a door adds to the time of an edge, by default 0.</param>
 /// <param name="Graph">Which of the file's nav graphs to use, by its number or its name.</param>
 /// <param name="LoadSet">The LIF load set that the vehicle carries.</param>
-/// <param name="Stops">What to do on the way, in an order that the planner chooses. With stops, <c>goals</c> may be empty.</param>
+/// <param name="Stops">
+/// What to do on the way, in an order that the planner chooses. With stops, <c>goals</c> may be empty.
+/// </param>
 /// <param name="Battery">A battery, whose reserve holds in every run.</param>
 internal sealed record MapInput(
     string Content,

@@ -55,6 +55,7 @@ internal sealed record Warehouse(int Aisles = 100, int Rows = 50)
             Start = "dock",
             Goals = (string[])["packing"],
             Speed = 1.5,
+            DoorSeconds = 0,
             Defaults = new { RetryProbability, FailureProbability, ResourcesPerMeter = new { Energy = 0.02 } },
             Passages = Enumerable.Range(0, Passages).Select(door => new
             {

@@ -1,9 +1,13 @@
 namespace CoGNeRe.Planning.Graphs;
 
-/// <summary>Graphs whose arcs are stored by source: node i has the targets from <c>starts[i]</c> up to <c>starts[i + 1]</c>.</summary>
+/// <summary>
+/// Graphs whose arcs are stored by source: node i has the targets from <c>starts[i]</c> up to <c>starts[i + 1]</c>.
+/// </summary>
 internal static class Adjacency
 {
-    /// <summary>Lists the same arcs by target, each target's sources in ascending order. A counting sort, in linear time.</summary>
+    /// <summary>
+    /// Lists the same arcs by target, each target's sources in ascending order. A counting sort, in linear time.
+    /// </summary>
     /// <param name="starts">Where each source's arcs begin, and then where the last one's end.</param>
     /// <param name="targets">The arcs' targets.</param>
     /// <param name="invertedStarts">Gets the starts by target. Its length is one more than the number of targets.</param>

@@ -38,7 +38,9 @@ internal sealed class SparseRows(Budget budget)
         starts[++RowCount] = EntryCount;
     }
 
-    /// <summary>Becomes the graph with every arc of <paramref name="other"/> reversed. The weights are not carried over.</summary>
+    /// <summary>
+    /// Becomes the graph with every arc of <paramref name="other"/> reversed. The weights are not carried over.
+    /// </summary>
     public void Reverse(SparseRows other)
     {
         (RowCount, EntryCount) = (other.RowCount, other.EntryCount);

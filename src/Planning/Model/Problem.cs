@@ -21,7 +21,9 @@ public abstract class Problem
     /// <summary>Whether a request that names no objective gets the cheapest of the safest policies.</summary>
     internal virtual bool PutsSafetyFirst => false;
 
-    /// <summary>Whether a space may let one state stand for several, so that a policy's rules list only part of a state.</summary>
+    /// <summary>
+    /// Whether a space may let one state stand for several, so that a policy's rules list only part of a state.
+    /// </summary>
     internal virtual bool MayMergeStates => false;
 
     /// <summary>

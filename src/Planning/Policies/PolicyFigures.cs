@@ -18,7 +18,9 @@ public sealed record PolicyFigures(
     /// <summary>The chance of not reaching a goal, with the digits that 1 minus the goal probability would lose.</summary>
     internal double Risk => DeadEndProbability + ReplanProbability;
 
-    /// <summary>How many missions the probabilities are means over. Each pays its own penalty, and the costs are their sum.</summary>
+    /// <summary>
+    /// How many missions the probabilities are means over. Each pays its own penalty, and the costs are their sum.
+    /// </summary>
     internal int Missions { get; init; } = 1;
 
     /// <summary>The finite-penalty cost: the actions' cost plus each penalty times the chance of paying it.</summary>

@@ -14,7 +14,8 @@ internal static class AlgorithmCatalog
     /// <summary>The first that serves a request gets it.</summary>
     private static readonly Entry[] Entries =
     [
-        new(DispatchSolver.Serves, DispatchSolver.Check, () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
+        new(DispatchSolver.Serves, DispatchSolver.Check,
+            () => new DispatchSolver(SolverFor)) { Defaults = DispatchSolver.Defaults },
         new(RouteSolver.Serves, Compatibility.CheckRecombined, () => new RouteSolver(SolverAfterRoutes)),
         new(DefaultFor(Navigator.Serves), Compatibility.CheckRecombined, () => new ManyPassagesSolver()),
         new(DefaultFor(BatterySolver.Serves), Compatibility.CheckRecombined, () => new BatterySolver()),

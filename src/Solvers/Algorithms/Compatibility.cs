@@ -16,7 +16,8 @@ internal static class Compatibility
         {
             string origin = request.Options.Objective is null ? ", which is the default for maps" : "";
             throw new InputException(
-                $"options.objective: {Chosen(request)} minimises a single cost, so it cannot solve {Name(request.Objective)}{origin}. " +
+                $"options.objective: {Chosen(request)} minimises a single cost, so it cannot solve " +
+                $"{Name(request.Objective)}{origin}. " +
                 $"Set options.objective to 'finitePenalty' or 'maxProbability', or use {UseTheDefault}.");
         }
     }
@@ -81,7 +82,9 @@ internal static class Compatibility
     }
 
     private static string Chosen(PlanningRequest request) =>
-        request.Options.Cognere is { } cognere ? $"master {Name(cognere.Master)}" : $"algorithm {Name(request.Options.Algorithm)}";
+        request.Options.Cognere is { } cognere
+            ? $"master {Name(cognere.Master)}"
+            : $"algorithm {Name(request.Options.Algorithm)}";
 
     private static string Name<T>(T value) where T : struct, Enum => $"'{JsonEnum.Name(value)}'";
 }

@@ -1,7 +1,9 @@
 
 namespace CoGNeRe.Solvers;
 
-/// <summary>Settings of column generation. All but <see cref="Master"/> apply only to the masters whose columns are whole plans.</summary>
+/// <summary>
+/// Settings of column generation. All but <see cref="Master"/> apply only to the masters whose columns are whole plans.
+/// </summary>
 public sealed record CognereOptions
 {
     /// <summary>The master problem.</summary>

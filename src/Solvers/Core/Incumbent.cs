@@ -19,7 +19,9 @@ internal sealed class Incumbent : IDisposable
     private readonly SnapshotFeed feed;
     private readonly Resumption? resumption;
 
-    /// <summary>Whether anybody gets the snapshots. If not, only the last needs the reporters' figures, which take time.</summary>
+    /// <summary>
+    /// Whether anybody gets the snapshots. If not, only the last needs the reporters' figures, which take time.
+    /// </summary>
     private readonly bool isWatched;
     private EvaluatedPolicy? best;
     private ProvedBounds proved = new();
@@ -109,7 +111,9 @@ internal sealed class Incumbent : IDisposable
         }
     }
 
-    /// <summary>Starts from the interrupted run's policy, if there is one, with the figures that it has on this problem.</summary>
+    /// <summary>
+    /// Starts from the interrupted run's policy, if there is one, with the figures that it has on this problem.
+    /// </summary>
     public void Resume()
     {
         if (resumption is not ((var snapshot, var policy), var isSameRequest))
@@ -126,7 +130,8 @@ internal sealed class Incumbent : IDisposable
         lock (gate)
         {
             if (isSameRequest)
-                carried = new() { Cost = snapshot.CostBound ?? 0, CostRisk = RiskOfBest, Probability = snapshot.ProbabilityBound };
+                carried =
+                    new() { Cost = snapshot.CostBound ?? 0, CostRisk = RiskOfBest, Probability = snapshot.ProbabilityBound };
             else
                 feed.Changed();
         }

@@ -1,6 +1,8 @@
 namespace CoGNeRe.Solvers.Core;
 
-/// <summary>All that a solve has proved about the best possible policy, and the check of that against evaluated policies.</summary>
+/// <summary>
+/// All that a solve has proved about the best possible policy, and the check of that against evaluated policies.
+/// </summary>
 internal sealed record ProvedBounds
 {
     /// <summary>No policy that meets the constraints, and whose risk is at most <see cref="CostRisk"/>, costs less.</summary>

@@ -14,7 +14,9 @@ internal static class Tolerances
     /// </summary>
     public const double ProbabilityTie = 1e-10;
 
-    /// <summary>Relative. What merging a few rounds of tied values costs a bound. A proof to within rounding may lack this much.</summary>
+    /// <summary>
+    /// Relative. What merging a few rounds of tied values costs a bound. A proof to within rounding may lack this much.
+    /// </summary>
     public const double MergedTies = 2e-11;
 
     /// <summary>Absolute. Below this, products of probabilities underflow, so a value may be bounded by 0.</summary>

@@ -50,7 +50,8 @@ internal sealed class GraphDistance : IHeuristic
     {
         for (int state = 0; state < space.StateCount; state++)
             space.Choices(new(state));
-        var targets = new Lists(space.Budget.Allocate<int>(space.ChoiceCount + 1L), space.Budget.Allocate<int>(space.OutcomeCount));
+        var targets = new Lists(
+            space.Budget.Allocate<int>(space.ChoiceCount + 1L), space.Budget.Allocate<int>(space.OutcomeCount));
         foreach (var choice in new ChoiceRange(0, space.ChoiceCount))
         {
             int end = targets.Starts[choice];

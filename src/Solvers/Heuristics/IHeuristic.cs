@@ -6,7 +6,9 @@ namespace CoGNeRe.Solvers.Heuristics;
 /// </summary>
 internal interface IHeuristic
 {
-    /// <summary>What callers add to the <see cref="WorkClock"/> for a call. The default is that of a few table look-ups.</summary>
+    /// <summary>
+    /// What callers add to the <see cref="WorkClock"/> for a call. The default is that of a few table look-ups.
+    /// </summary>
     long WorkPerCall => 200;
 
     /// <summary>0 at a goal, and infinite only where no goal can be reached. The state need not have been expanded.</summary>

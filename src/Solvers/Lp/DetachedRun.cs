@@ -1,8 +1,8 @@
 namespace CoGNeRe.Solvers.Lp;
 
 /// <summary>
-/// A run of HiGHS on a thread of its own. HiGHS looks for an interrupt between pivots but not while it factorises a basis, which can
-/// take minutes. So the solve waits for the run only as long as its budget allows, and then leaves it to end by itself.
+/// A run of HiGHS on a thread of its own. HiGHS looks for an interrupt between pivots but not while it factorises a basis, which
+/// can take minutes. So the solve waits for the run only as long as its budget allows, and then leaves it to end by itself.
 /// </summary>
 internal sealed class DetachedRun(Func<int> run)
 {
@@ -34,5 +34,6 @@ internal sealed class DetachedRun(Func<int> run)
 
     /// <summary>Calls <paramref name="cleanUp"/> once the run has ended, which may be now.</summary>
     public void Afterwards(Action cleanUp) =>
-        task.ContinueWith(_ => cleanUp(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        task.ContinueWith(
+            _ => cleanUp(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
 }

@@ -1,15 +1,19 @@
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// Says when a heuristic search should double its region and solve that as a whole. It is time once going over known states has cost
-/// several times what finding them did, as happens where many states have the same value.
+/// Says when a heuristic search should double its region and solve that as a whole. It is time once going over known states has
+/// cost several times what finding them did, as happens where many states have the same value.
 /// </summary>
 internal sealed class ExpansionSchedule(StateSpace space)
 {
-    /// <summary>Doubling costs about as much again as the states did. Waiting for this many times that caps its share at a fifth.</summary>
+    /// <summary>
+    /// Doubling costs about as much again as the states did. Waiting for this many times that caps its share at a fifth.
+    /// </summary>
     private const int RevisitShare = 4;
 
-    /// <summary>Exact solves that do not end the search are the surest sign of a plateau, so they count this many times.</summary>
+    /// <summary>
+    /// Exact solves that do not end the search are the surest sign of a plateau, so they count this many times.
+    /// </summary>
     private const int ExactSolveWeight = 8;
 
     /// <summary>Keeps a search of a handful of states from expanding after every pass.</summary>

@@ -1,15 +1,19 @@
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// Shares the work of column generation between the bound and the policy. Each round gives both the same amount, and twice as much
-/// as the round before, so the master is solved rarely. All amounts are in the units of <see cref="WorkClock"/>.
+/// Shares the work of column generation between the bound and the policy. Each round gives both the same amount, and twice as
+/// much as the round before, so the master is solved rarely. All amounts are in the units of <see cref="WorkClock"/>.
 /// </summary>
 internal sealed class RoundSchedule(WorkClock clock)
 {
-    /// <summary>The first round is long enough to prove most small problems, and the longest is the time between snapshots.</summary>
+    /// <summary>
+    /// The first round is long enough to prove most small problems, and the longest is the time between snapshots.
+    /// </summary>
     public const long FirstRound = 4_000_000, LongestRound = 100_000_000;
 
-    /// <summary>The greedy policy enters the master once the bound has had this many times the work of a master's solve.</summary>
+    /// <summary>
+    /// The greedy policy enters the master once the bound has had this many times the work of a master's solve.
+    /// </summary>
     private const int GreedySpacing = 4;
 
     /// <summary>Completing that policy may take one part in this many of the bound's work, so it hardly delays a proof.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// Runs a part of a solve on a thread of its own. The part has its own state space and budget, so the two threads share nothing but
-/// the incumbent. When it ends, its core and its memory are free for others.
+/// Runs a part of a solve on a thread of its own. The part has its own state space and budget, so the two threads share nothing
+/// but the incumbent. When it ends, its core and its memory are free for others.
 /// </summary>
 internal sealed class SecondCore : IDisposable
 {
@@ -31,7 +31,9 @@ internal sealed class SecondCore : IDisposable
     /// <summary>Whether a job may start one: it asks for two threads, or leaves that open and a core is idle.</summary>
     public static bool MayStart(SolveOptions options) => options.Threads > 1 || (options.Threads is null && Cores.Idle > 0);
 
-    /// <summary>Whether one may go on. A core that was taken because it was idle is given back when another job needs it.</summary>
+    /// <summary>
+    /// Whether one may go on. A core that was taken because it was idle is given back when another job needs it.
+    /// </summary>
     public static bool MayGoOn(SolveOptions options) => options.Threads is not null || Cores.Idle >= 0;
 
     public void ThrowIfFaulted() => fault?.Throw();

@@ -1,8 +1,9 @@
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>
-/// Decides whether a search goes on once its gap is small enough. A policy can be within the gap for <c>optimal</c> and still lack
-/// an action for some very unlikely state, or take a needless risk of 1e-7. So the search gets a little longer to finish exactly.
+/// Decides whether a search goes on once its gap is small enough. A policy can be within the gap for <c>optimal</c> and still
+/// lack an action for some very unlikely state, or take a needless risk of 1e-7. So the search gets a little longer to finish
+/// exactly.
 /// </summary>
 internal sealed class StoppingRule(SolveContext context)
 {

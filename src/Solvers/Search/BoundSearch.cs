@@ -6,8 +6,8 @@ namespace CoGNeRe.Solvers.Search;
 /// <summary>
 /// Raises W until the policy that is greedy for it is defined wherever it can go, and costs exactly W. Passes of
 /// <see cref="GreedyPricing"/> do most of the work. When they stop finding new states, the states that the greedy policy reaches
-/// are solved exactly, which either proves it optimal or shows where to go on. When passes cost far more than the states that they
-/// find, the searched region is doubled and solved as a whole.
+/// are solved exactly, which either proves it optimal or shows where to go on. When passes cost far more than the states that
+/// they find, the searched region is doubled and solved as a whole.
 /// </summary>
 internal sealed class BoundSearch
 {
@@ -52,7 +52,9 @@ internal sealed class BoundSearch
     /// <summary>Whether the search is over. The proof is the gap between <see cref="Bound"/> and an evaluated policy.</summary>
     public bool IsSolved { get; private set; }
 
-    /// <summary>If W has been solved for every state that can be reached, the most that it lacks of the optimum, relatively.</summary>
+    /// <summary>
+    /// If W has been solved for every state that can be reached, the most that it lacks of the optimum, relatively.
+    /// </summary>
     public double? ShortfallEverywhere { get; private set; }
 
     /// <summary>Once solved, the states that the greedy policy can reach, breadth first.</summary>
@@ -72,7 +74,9 @@ internal sealed class BoundSearch
         schedule.Restart();
     }
 
-    /// <summary>Does one pass, which spends at most about this much work on new states, and any exact solve that is due.</summary>
+    /// <summary>
+    /// Does one pass, which spends at most about this much work on new states, and any exact solve that is due.
+    /// </summary>
     public void Step(long work = RoundSchedule.LongestRound)
     {
         space.Budget.Check();

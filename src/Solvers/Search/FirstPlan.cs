@@ -16,7 +16,9 @@ internal static class FirstPlan
     /// </summary>
     private const int Patience = 12;
 
-    /// <summary>Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the work.</summary>
+    /// <summary>
+    /// Offers each plan that it finds, and returns the cheapest. Null if there is none, or none within the work.
+    /// </summary>
     public static PlanStep[]? Find(SolveContext context, PlanSearch greedy, long work)
     {
         var space = context.Space;

@@ -6,8 +6,8 @@ namespace CoGNeRe.Solvers.Search;
 
 /// <summary>
 /// Raises W on a region of states to that region's optimum, where leaving the region costs W. The result is still a lower bound.
-/// This does at once what backups do slowly or never: in a free loop they accept any value, and in a loop that is rarely left they
-/// creep. Afterwards the greedy policy never loops for ever within the region.
+/// This does at once what backups do slowly or never: in a free loop they accept any value, and in a loop that is rarely left
+/// they creep. Afterwards the greedy policy never loops for ever within the region.
 /// </summary>
 internal sealed class SubMdpSolver : IBoundary
 {

@@ -153,7 +153,8 @@ public class MapBrowserTests(Chromium chromium)
             await tab.SeeAsync("#picture .robot:has(.robot-route[d^=M])", $"{assignment["robot"]}");
         }
         var limited = policy["shared"]!.AsArray().First(entry => entry!["capacity"] is not null)!;
-        await tab.SeeAsync("#picture .labels text", $"{limited["name"]}: {(double)limited["load"]!:0.##} / {limited["capacity"]}");
+        await tab.SeeAsync(
+            "#picture .labels text", $"{limited["name"]}: {(double)limited["load"]!:0.##} / {limited["capacity"]}");
         await tab.PhotographAsync("wave");
 
         await tab.Page.EvaluateExpressionAsync("document.querySelector('#robots button').click()");

@@ -89,7 +89,8 @@ public class IncumbentTests
         var risky = Planner.Solve(request, resumeFrom: Claiming("jump"));
         var misfit = Planner.Solve(request, resumeFrom: Claiming("fly"));
 
-        Assert.All([risky, misfit], result => Assert.Equal((10, 10), (result.Best.Snapshot.FpCost, result.Best.Snapshot.CostBound)));
+        Assert.All(
+            [risky, misfit], result => Assert.Equal((10, 10), (result.Best.Snapshot.FpCost, result.Best.Snapshot.CostBound)));
         Assert.Contains("does not fit this problem", Assert.Single(misfit.Warnings));
     }
 
@@ -103,7 +104,8 @@ public class IncumbentTests
 
         var result = Planner.Solve(request, Budget.Unlimited, resumption: new(stored, IsSameRequest: true));
 
-        Assert.Equal((StopReason.Optimal, 10, 10), (result.StopReason, result.Best.Snapshot.FpCost, result.Best.Snapshot.CostBound));
+        Assert.Equal(
+            (StopReason.Optimal, 10, 10), (result.StopReason, result.Best.Snapshot.FpCost, result.Best.Snapshot.CostBound));
         Assert.Contains("withdrawn", Assert.Single(result.Warnings));
     }
 

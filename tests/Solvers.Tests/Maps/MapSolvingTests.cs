@@ -61,7 +61,8 @@ public class MapSolvingTests
                 .ToList();
             Assert.Equal(hopeless, double.IsInfinity(estimates[^1]));
             Assert.True(hopeless
-                || double.IsFinite(Optimistic(space, new(0.5)).Of(space.Initial) + HeuristicCatalog.Guide(space).Of(space.Initial)));
+                || double.IsFinite(
+                    Optimistic(space, new(0.5)).Of(space.Initial) + HeuristicCatalog.Guide(space).Of(space.Initial)));
         }
     }
 
@@ -74,7 +75,8 @@ public class MapSolvingTests
             [new("request", null, text.ToArray()), Field("options", Json("{'objective': 'finitePenalty'}"))]);
         double optimum = Solve(request).Snapshot.FpCost;
         var space = request.Problem.CreateSpace(Budget.Unlimited, true);
-        var estimates = HeuristicCatalog.Admissible(space, new(500)).Select(stage => stage.Build().Of(space.Initial) / optimum).ToList();
+        var estimates = HeuristicCatalog.Admissible(space, new(500)).Select(stage => stage.Build().Of(space.Initial) / optimum)
+            .ToList();
         Assert.InRange(Optimistic(space, new(500)).Of(space.Initial) / optimum, 0.5, 0.95);
         Assert.InRange(estimates[^1], 0.999, 1 + 1e-9);
     }

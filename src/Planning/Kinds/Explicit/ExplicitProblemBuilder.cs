@@ -104,7 +104,9 @@ public sealed class ExplicitProblemBuilder
                 return $"the probability of reaching {Quote(States[target])} {NumberRange.Probability.Complaint(probability)}";
             sum += probability;
         }
-        return Math.Abs(sum - 1) <= NumberRange.SumTolerance ? null : $"its probabilities add up to {NumberRange.Show(sum)}, not 1.";
+        return Math.Abs(sum - 1) <= NumberRange.SumTolerance
+            ? null
+            : $"its probabilities add up to {NumberRange.Show(sum)}, not 1.";
     }
 
     private void ThrowIfBuilt()

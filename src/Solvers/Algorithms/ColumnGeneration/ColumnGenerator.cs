@@ -5,8 +5,8 @@ using CoGNeRe.Solvers.Search;
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
 /// <summary>
-/// Column generation with the recombined master under one cost model. Each round prices for the bound. If that ends the search, the
-/// last master is solved. Otherwise the round also prices for the policy, and solves the master over what was found.
+/// Column generation with the recombined master under one cost model. Each round prices for the bound. If that ends the search,
+/// the last master is solved. Otherwise the round also prices for the policy, and solves the master over what was found.
 /// </summary>
 internal sealed class ColumnGenerator : IDisposable
 {

@@ -29,7 +29,9 @@ internal sealed class ConstrainedSolver : IDisposable
     private readonly PolicyTable mixture;
     private readonly double allowedRisk;
 
-    /// <summary>The rounds at one set of prices. The first six take about a quarter of a second, and the limit then grows.</summary>
+    /// <summary>
+    /// The rounds at one set of prices. The first six take about a quarter of a second, and the limit then grows.
+    /// </summary>
     private int mostRounds = 6;
 
     public ConstrainedSolver(Session session, Constraints constraints)
@@ -71,7 +73,8 @@ internal sealed class ConstrainedSolver : IDisposable
             var cheapest = HasPenalty
                 ? new MixtureGoal(CostWeight: 1, session.Context.Options.DeadEndPenalty, Math.Max(allowedRisk, safest))
                 : new MixtureGoal(CostWeight: 1, RiskWeight: 0, safest);
-            Optimise(cheapest, bound => incumbent.RaiseCostBound(bound, cheapest.RiskLimit), isEnough: _ => IsProvedAtLength, out _);
+            Optimise(
+                cheapest, bound => incumbent.RaiseCostBound(bound, cheapest.RiskLimit), isEnough: _ => IsProvedAtLength, out _);
         }
     }
 
@@ -112,7 +115,9 @@ internal sealed class ConstrainedSolver : IDisposable
         }
     }
 
-    /// <summary>Generates columns under these costs, adds the resulting policy to the master, and returns its priced cost.</summary>
+    /// <summary>
+    /// Generates columns under these costs, adds the resulting policy to the master, and returns its priced cost.
+    /// </summary>
     private double Price(CostModel costs, Func<double, double> closeEnough, Action<double> onBound)
     {
         // While no limit binds the prices stay 0, and the search goes on where it was.
@@ -140,7 +145,7 @@ internal sealed class ConstrainedSolver : IDisposable
     {
         string[] budgets = proof is null ? [] : [.. master.BindingBudgets(proof).Select(NearestNames.Quote)];
         string within = budgets.Length == 0 ? "" : $" within the budget for {string.Join(" and ", budgets)}";
-        return FormattableString.Invariant(
-            $"minGoalProbability ({1 - allowedRisk:G12}) cannot be met{within}: the goal probability is at most {1 - riskBound:G9}.");
+        return FormattableString.Invariant($"minGoalProbability ({1 - allowedRisk:G12}) cannot be met{within}: ")
+            + FormattableString.Invariant($"the goal probability is at most {1 - riskBound:G9}.");
     }
 }

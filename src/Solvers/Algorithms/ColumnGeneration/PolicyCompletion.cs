@@ -3,14 +3,14 @@ using CoGNeRe.Solvers.Search;
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
 /// <summary>
-/// Pricing for safety. It walks a policy, likeliest states first. From each state where the policy is undefined, it looks for a plan
-/// back to a state that has a route to a goal, or failing that to a goal itself.
+/// Pricing for safety. It walks a policy, likeliest states first. From each state where the policy is undefined, it looks for a
+/// plan back to a state that has a route to a goal, or failing that to a goal itself.
 /// </summary>
 internal sealed class PolicyCompletion(SolveContext context)
 {
     /// <summary>
-    /// How many expansions an unguided search for a way back may take. The limit grows by half on a success and shrinks by a tenth
-    /// on a failure, so it settles where one search in five succeeds.
+    /// How many expansions an unguided search for a way back may take. The limit grows by half on a success and shrinks by a
+    /// tenth on a failure, so it settles where one search in five succeeds.
     /// </summary>
     private const double LeastRepair = 4, FirstRepair = 64, MostRepair = 256;
 
@@ -53,8 +53,8 @@ internal sealed class PolicyCompletion(SolveContext context)
     }
 
     /// <summary>
-    /// Walks <paramref name="policy"/> from the initial state, or else the master's basis or the routes, and gives the master a row
-    /// and a column for each step. Once it has used up <paramref name="work"/>, it leaves undecided states open.
+    /// Walks <paramref name="policy"/> from the initial state, or else the master's basis or the routes, and gives the master a
+    /// row and a column for each step. Once it has used up <paramref name="work"/>, it leaves undecided states open.
     /// </summary>
     public void Walk(PolicyTable policy, RestrictedMaster master, long work)
     {

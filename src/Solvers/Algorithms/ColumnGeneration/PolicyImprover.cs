@@ -10,7 +10,9 @@ namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 /// </summary>
 internal sealed class PolicyImprover(PolicyBuilder builder, LowerBound values)
 {
-    /// <summary>Pricing gets this many times the work of the last master before the next, which keeps the master near a tenth.</summary>
+    /// <summary>
+    /// Pricing gets this many times the work of the last master before the next, which keeps the master near a tenth.
+    /// </summary>
     private const int BatchFactor = 8;
 
     /// <summary>Even a tiny master is followed by an evaluation and a snapshot, so a batch has at least this much work.</summary>
@@ -19,7 +21,9 @@ internal sealed class PolicyImprover(PolicyBuilder builder, LowerBound values)
     /// <summary>The shortest search makes about this many expansions, which is enough for a shortcut of a few steps.</summary>
     private const int ShortestSearch = 50;
 
-    /// <summary>The ranges of the random settings, from A* to nearly greedy, and from any gain to most of the possible one.</summary>
+    /// <summary>
+    /// The ranges of the random settings, from A* to nearly greedy, and from any gain to most of the possible one.
+    /// </summary>
     private const double MostGreed = 10, MostAmbition = 0.7;
 
     /// <summary>Completion's share of a batch stays between these, so that neither kind of pricing starves.</summary>

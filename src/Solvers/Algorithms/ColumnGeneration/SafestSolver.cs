@@ -5,19 +5,21 @@ namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
 /// <summary>
 /// The objectives that put the goal probability first. A policy's risk is its chance of missing the goal. With free actions and a
-/// penalty of 1, cost is risk, so the same algorithm proves the least risk. With real costs and a penalty D, it proves that a policy
-/// of risk at most r costs at least W − D·r. Once D is so high that the best policy under it is as safe as any, that bound meets the
-/// MCMP cost.
+/// penalty of 1, cost is risk, so the same algorithm proves the least risk. With real costs and a penalty D, it proves that a
+/// policy of risk at most r costs at least W − D·r. Once D is so high that the best policy under it is as safe as any, that bound
+/// meets the MCMP cost.
 /// </summary>
 internal sealed class SafestSolver : IDisposable
 {
     /// <summary>
-    /// The first penalty is this many times the first plan's cost, and each later one this many times the last. Each penalty costs
-    /// a solve, so the steps are large.
+    /// The first penalty is this many times the first plan's cost, and each later one this many times the last. Each penalty
+    /// costs a solve, so the steps are large.
     /// </summary>
     private const double PenaltyFactor = 32;
 
-    /// <summary>The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.</summary>
+    /// <summary>
+    /// The first penalty where the first plan is nearly free. The request's own means nothing to these objectives.
+    /// </summary>
     private const double LeastPenalty = 500;
 
     /// <summary>Where raising the penalty has proved nothing, expanding all states may take about a fifth of a second.</summary>

@@ -2,10 +2,14 @@ using CoGNeRe.Solvers.Scheduling;
 
 namespace CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 
-/// <summary>What the column generators of one job share: the plans found so far, the second core, and the decision to stop.</summary>
+/// <summary>
+/// What the column generators of one job share: the plans found so far, the second core, and the decision to stop.
+/// </summary>
 internal sealed class Session(SolveContext context) : IDisposable
 {
-    /// <summary>After about a second without a first plan, the bound gets its turns too. It may show that none is worth it.</summary>
+    /// <summary>
+    /// After about a second without a first plan, the bound gets its turns too. It may show that none is worth it.
+    /// </summary>
     private const long FirstPlanWork = 1_000_000_000;
 
     private readonly StoppingRule stoppingRule = new(context);

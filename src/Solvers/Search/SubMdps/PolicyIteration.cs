@@ -11,7 +11,9 @@ internal sealed class PolicyIteration(SubMdp problem)
     /// <summary>It stops after this many rounds in a row without a visible gain, or with a loss this often in all.</summary>
     private const int Patience = 3;
 
-    /// <summary>Ends a run that rounding sends in circles. Real ones take tens of rounds, or hundreds on long corridors.</summary>
+    /// <summary>
+    /// Ends a run that rounding sends in circles. Real ones take tens of rounds, or hundreds on long corridors.
+    /// </summary>
     private const int MostRounds = 10_000;
 
     /// <summary>Up to this size, a round for each node costs too little to be worth leaping over.</summary>
@@ -163,7 +165,9 @@ internal sealed class PolicyIteration(SubMdp problem)
         chain.Values(values, problem.Penalty);
     }
 
-    /// <summary>Whether some value has fallen since the last round, and whether one has risen, as after breaking a trap.</summary>
+    /// <summary>
+    /// Whether some value has fallen since the last round, and whether one has risen, as after breaking a trap.
+    /// </summary>
     private (bool Gained, bool Lost) CompareWithPrevious()
     {
         var (gained, lost) = (false, false);

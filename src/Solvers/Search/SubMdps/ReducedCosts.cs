@@ -8,9 +8,9 @@ namespace CoGNeRe.Solvers.Search.SubMdps;
 /// </summary>
 /// <remarks>
 /// Values that no option improves on are a lower bound on the optimum. That has to hold exactly: in a loop that is left once in
-/// 1e15 rounds, a gain of 1e-15 a round is worth everything. So each value gets a correction in a second double, and reduced costs
-/// are summed from differences between values. The only error allowed is a share of those very terms. It amounts to changing the
-/// last digits of the costs and probabilities, which no loop magnifies.
+/// 1e15 rounds, a gain of 1e-15 a round is worth everything. So each value gets a correction in a second double, and reduced
+/// costs are summed from differences between values. The only error allowed is a share of those very terms. It amounts to
+/// changing the last digits of the costs and probabilities, which no loop magnifies.
 /// </remarks>
 internal sealed class ReducedCosts(SubMdp problem)
 {
@@ -29,7 +29,9 @@ internal sealed class ReducedCosts(SubMdp problem)
     /// <summary>No evaluation is off by this share. A larger correction comes from a loop too long for doubles.</summary>
     private const double LargestCorrection = 1e-8;
 
-    /// <summary>Covers what a product can lose by underflow. It is charged for each step between nodes of unequal value.</summary>
+    /// <summary>
+    /// Covers what a product can lose by underflow. It is charged for each step between nodes of unequal value.
+    /// </summary>
     private const double UnderflowError = 1e-300;
 
     private readonly Budget budget = problem.Space.Budget;

@@ -89,7 +89,8 @@ internal sealed class SubMdp(StateSpace space)
             {
                 foreach (int option in whole.OptionsOf(member))
                 {
-                    if (TryAddMergedOption(whole, option, group, groupOf) && option == whole.picks[member] && picks[group] == GiveUp)
+                    if (TryAddMergedOption(whole, option, group, groupOf) && option == whole.picks[member]
+                        && picks[group] == GiveUp)
                         picks[group] = Steps.RowCount - 1;
                 }
             }

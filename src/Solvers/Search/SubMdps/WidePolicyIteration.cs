@@ -11,10 +11,14 @@ internal sealed class WidePolicyIteration
     /// <summary>An evaluation rounds away at most this many of the last bits. A gain within them is not taken.</summary>
     private const int NoiseBits = 24;
 
-    /// <summary>Making up to 2^20 neighbours that differ only by noise equal moves each value by at most this many bits.</summary>
+    /// <summary>
+    /// Making up to 2^20 neighbours that differ only by noise equal moves each value by at most this many bits.
+    /// </summary>
     private const int TieBits = NoiseBits + 20;
 
-    /// <summary>Against terms of this many bits, such a move is 2^-48: the kind of error that <see cref="ReducedCosts"/> allows.</summary>
+    /// <summary>
+    /// Against terms of this many bits, such a move is 2^-48: the kind of error that <see cref="ReducedCosts"/> allows.
+    /// </summary>
     private const int ClearBits = TieBits + 48;
 
     private readonly SubMdp problem;
@@ -54,7 +58,9 @@ internal sealed class WidePolicyIteration
         return Enumerable.Range(0, owners.Length).All(IsDecided);
     }
 
-    /// <summary>Backs up every node, and again where a successor has gained, so that one round carries a gain all the way.</summary>
+    /// <summary>
+    /// Backs up every node, and again where a successor has gained, so that one round carries a gain all the way.
+    /// </summary>
     private bool TryImprove()
     {
         const int MostBackups = 3;
@@ -100,8 +106,8 @@ internal sealed class WidePolicyIteration
     }
 
     /// <summary>
-    /// Whether an option cannot improve on the values, once neighbours that differ only by noise are made equal. It is then clearly
-    /// worse, or its reduced cost is exactly 0, or that is 0 but for a negligible share of its terms.
+    /// Whether an option cannot improve on the values, once neighbours that differ only by noise are made equal. It is then
+    /// clearly worse, or its reduced cost is exactly 0, or that is 0 but for a negligible share of its terms.
     /// </summary>
     private bool IsDecided(int option)
     {
@@ -121,7 +127,9 @@ internal sealed class WidePolicyIteration
         return isFlat || terms > LastBits(node, ClearBits);
     }
 
-    /// <summary>The probabilities are doubles, whose sum is not exactly 1, so they are scaled as in <see cref="WideChain"/>.</summary>
+    /// <summary>
+    /// The probabilities are doubles, whose sum is not exactly 1, so they are scaled as in <see cref="WideChain"/>.
+    /// </summary>
     private WideFloat ValueOf(int option)
     {
         var (total, mass) = (Wide(problem.Options[option].Fixed), Wide(problem.Options[option].Exit));

@@ -4,8 +4,8 @@ namespace CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
 internal static class CheckedBound
 {
     /// <summary>
-    /// The share of its terms that a sum over outcomes may be off by. It must not be a share of the values themselves, which a free
-    /// loop could collect without end.
+    /// The share of its terms that a sum over outcomes may be off by. It must not be a share of the values themselves, which a
+    /// free loop could collect without end.
     /// </summary>
     private const double Rounding = 2e-14;
 
