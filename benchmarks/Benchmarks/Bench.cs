@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using CoGNeRe.Api.Execution;
 using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Benchmarks;

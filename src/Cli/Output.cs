@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
 
 namespace CoGNeRe.Cli;
 

@@ -62,7 +62,10 @@ public static class Planner
         {
             Reporters = [.. ReporterSources.Select(source => source(request)).OfType<IPolicyReporter>()],
         };
+        var outer = SolveCounters.Current;
+        SolveCounters.Current = counters;
         var (reason, error) = Run(request, budget, counters, incumbent);
+        SolveCounters.Current = outer;
         long failures = counters.Read().LpFailures;
         if (failures > 0)
         {

@@ -1,5 +1,3 @@
-using static CoGNeRe.Api.Tests.Requests;
-
 namespace CoGNeRe.Api.Tests;
 
 /// <summary>The OpenAPI document says what the service does.</summary>

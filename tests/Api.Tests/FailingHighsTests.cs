@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 

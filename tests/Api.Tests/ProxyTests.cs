@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using CoGNeRe.Planning.Generators;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using CoGNeRe.Solvers;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 

@@ -5,7 +5,6 @@ using CoGNeRe.Api.Storage;
 using CoGNeRe.Planning;
 using CoGNeRe.Solvers;
 using Microsoft.Extensions.DependencyInjection;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 

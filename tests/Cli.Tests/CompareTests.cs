@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Xml.Linq;
 using CoGNeRe.Cli.Comparing;
 using CoGNeRe.Planning.Generators;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
 using Microsoft.VisualBasic.FileIO;
 
 namespace CoGNeRe.Cli.Tests;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CoGNeRe.Solvers.Tests;
 
 /// <summary>The sample of <c>docs/library.md</c>, which is also the worked example of <c>docs/algorithm.md</c>.</summary>

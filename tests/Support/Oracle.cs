@@ -1,5 +1,4 @@
 using CoGNeRe.Planning;
-using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Support;
 

@@ -1,5 +1,4 @@
 using CoGNeRe.Planning;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Support;
 

@@ -75,14 +75,23 @@ public sealed class WholeMission
                 e => new { e.From, e.To, e.Seconds, e.RetryProbability, e.FailureProbability, resources = new { e.Energy } }),
             passages = doors.Select((door, name) => new
             {
-                name, door.BlockedProbability, door.CheckSeconds, door.ClearSeconds, edges =
+                name,
+                door.BlockedProbability,
+                door.CheckSeconds,
+                door.ClearSeconds,
+                edges =
                     door.Edges.Select(e => new { e.From, e.To }),
             }),
             stops = stops.Select((stop, name) => new { name, stop.Nodes, stop.Seconds, stop.After }),
             battery = Capacity == 0
                 ? null
-                : new { Start.Level, Capacity, Reserve,
-                    chargers = chargers.Select(at => new { node = at.Key, secondsPerUnit = at.Value }) },
+                : new
+                {
+                    Start.Level,
+                    Capacity,
+                    Reserve,
+                    chargers = chargers.Select(at => new { node = at.Key, secondsPerUnit = at.Value })
+                },
         };
         var request = JsonNode.Parse($"{{{rest.Replace('\'', '"')}}}")!;
         request["problem"] = JsonSerializer.SerializeToNode(new { map }, JsonSerializerOptions.Web);

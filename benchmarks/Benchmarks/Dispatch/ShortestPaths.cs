@@ -5,7 +5,6 @@ using CoGNeRe.Planning.Model;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Masters;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Results;
-using CoGNeRe.Solvers.Core;
 using CoGNeRe.Solvers.Lp;
 
 namespace CoGNeRe.Benchmarks.Dispatch;

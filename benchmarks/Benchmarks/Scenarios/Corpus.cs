@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 
@@ -83,8 +82,11 @@ internal static partial class Corpus
             using var ready = await (await bench.ServiceAsync()).Client.GetAsync("health/ready");
             bench.Expect(ready.IsSuccessStatusCode, $"The service is not ready after {input.Name}.");
             if (!isProved || run.Seconds > Seconds / 2)
+            {
                 Console.Error.WriteLine(
                     $"{input.Name}: {run.StopReason}, {run.Seconds:0.0} s, {run.Best?.FpCost}, {run.Best?.CostBound}");
+            }
+
             return isProved ? "proved" : run.Best is null ? "none" : "policy";
         }
         catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.BadRequest)

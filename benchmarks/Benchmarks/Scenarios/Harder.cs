@@ -18,8 +18,10 @@ internal static class Harder
             await MeasureAsync(bench, Input.FromFiles(Path.GetFileName(problem), paths), seconds: 10);
         }
         for (int seed = 1; seed <= 3; seed++)
+        {
             await MeasureAsync(
                 bench, new($"32 blocks, seed {seed}", null, Encoding.UTF8.GetBytes(Blocksworld.Slippery(32, seed))), 1);
+        }
     }
 
     private static async Task MeasureAsync(Bench bench, Input input, int seconds)

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text;
 using CoGNeRe.Planning.Generators;
 using CoGNeRe.Planning.Model;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
 
 namespace CoGNeRe.Benchmarks.Scenarios;
 

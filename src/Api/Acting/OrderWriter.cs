@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using CoGNeRe.Planning.Input;
 using CoGNeRe.Planning.Kinds.Maps.Graph;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
 using CoGNeRe.Planning.Kinds.Maps.Places;
@@ -56,8 +55,12 @@ internal sealed class OrderWriter(Mission mission, OrderHeader header, string jo
         if (place != places.PosePlace || places.StartPoint is not var (move, share))
             return nodes[places.NodeOf(place)];
         var (one, other) = (nodes[places.Moves[move].From], nodes[places.Moves[move].To]);
-        return one with { Name = PlaceGraph.PoseName, X = double.Lerp(one.X, other.X, share),
-            Y = double.Lerp(one.Y, other.Y, share) };
+        return one with
+        {
+            Name = PlaceGraph.PoseName,
+            X = double.Lerp(one.X, other.X, share),
+            Y = double.Lerp(one.Y, other.Y, share)
+        };
     }
 
     private void WriteHeader(Utf8JsonWriter json)

@@ -3,7 +3,6 @@ using CoGNeRe.Api.Http;
 using CoGNeRe.Api.Jobs;
 using CoGNeRe.Api.Settings;
 using CoGNeRe.Planning.Evaluation;
-using CoGNeRe.Planning.Policies;
 
 namespace CoGNeRe.Api.Dashboard;
 

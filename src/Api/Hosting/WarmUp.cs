@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
 using CoGNeRe.Api.Execution;
@@ -105,8 +104,10 @@ internal sealed partial class WarmUp(
         var policy = await rehearsal.CallAsync("getPolicy", id);
         var agent = policy?["assignments"] is JsonArray and [var first, ..] ? first : policy;
         if (agent?["rules"] is JsonArray and [var rule, ..])
+        {
             await rehearsal.CallAsync(
                 "getAction", id, JsonContent.Create(new { state = rule?["state"], robot = agent["robot"] }));
+        }
     }
 
     [LoggerMessage(LogLevel.Information, "Warmed up in {Seconds:0.0} s")]

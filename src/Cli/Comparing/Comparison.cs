@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using CoGNeRe.Api.Monitoring;
 using CoGNeRe.Planning.Input;
 
 namespace CoGNeRe.Cli.Comparing;

@@ -1,6 +1,4 @@
 using CoGNeRe.Planning.Input;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
-using CoGNeRe.Solvers.Heuristics.Pdbs;
 using static CoGNeRe.Planning.Input.NearestNames;
 
 namespace CoGNeRe.Cli.Comparing;

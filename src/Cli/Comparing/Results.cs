@@ -1,5 +1,3 @@
-using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
-
 namespace CoGNeRe.Cli.Comparing;
 
 /// <summary>One planner's run on one problem with one seed.</summary>

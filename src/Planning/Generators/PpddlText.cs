@@ -1,5 +1,3 @@
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
-
 namespace CoGNeRe.Planning.Generators;
 
 /// <summary>Lays out a generated PPDDL file.</summary>

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using CoGNeRe.Planning.Kinds.Maps.Missions;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Planning.Generators;
 

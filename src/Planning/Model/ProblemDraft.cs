@@ -42,7 +42,9 @@ internal abstract class ProblemDraft
     protected void RefuseUnitCosts(CostMode costs)
     {
         if (costs == CostMode.Unit)
+        {
             throw new InputException(
                 $"options.costs: 'unit' applies only to PPDDL. In {Description}, actions cost what is given.");
+        }
     }
 }

@@ -24,7 +24,10 @@ internal static class Course
                     new(places.Graph.Nodes[node].Name, places.Graph.Edges[places.Moves[rules.Space.MoveOf(choice)].Edge].Id));
             }
             else
+            {
                 steps = horizon;
+            }
+
             rule = rules.RuleOf(Next(rules, choice));
             if (rule == RuleChain.NoRule || !seen.Add(rule))
                 break;

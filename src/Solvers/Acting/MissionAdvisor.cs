@@ -60,8 +60,12 @@ internal sealed class MissionAdvisor
             return null;
         if (at.IsStranded)
         {
-            return new(AdviceSource.Policy, new(state, [new(null, 1)]), null) { Remaining = new(0, null), Route = [],
-                Horizon = [] };
+            return new(AdviceSource.Policy, new(state, [new(null, 1)]), null)
+            {
+                Remaining = new(0, null),
+                Route = [],
+                Horizon = []
+            };
         }
         var rules = chains.GetOrCreateValue(policy).Get(part => RuleChain.Of(planned, policy, part), budget);
         int rule = rules.Find(at);
@@ -106,7 +110,8 @@ internal sealed class MissionAdvisor
             Replanned = snapshot,
             Warnings = warnings,
             Remaining = new(chance,
-                snapshot.Arrival?.MeanSeconds) { Simulated = snapshot.Arrival?.Simulated ?? snapshot.Simulated is not null },
+                snapshot.Arrival?.MeanSeconds)
+            { Simulated = snapshot.Arrival?.Simulated ?? snapshot.Simulated is not null },
         };
     }
 

@@ -1,8 +1,8 @@
 using CoGNeRe.Solvers.Algorithms.Baselines;
 using CoGNeRe.Solvers.Algorithms.ColumnGeneration;
 using CoGNeRe.Solvers.Algorithms.Dispatch;
-using CoGNeRe.Solvers.Algorithms.Routes;
 using CoGNeRe.Solvers.Algorithms.Missions;
+using CoGNeRe.Solvers.Algorithms.Routes;
 using CoGNeRe.Solvers.Algorithms.Thesis;
 using CoGNeRe.Solvers.Maps.Navigation;
 

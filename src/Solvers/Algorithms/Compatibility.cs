@@ -1,5 +1,3 @@
-using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
-
 namespace CoGNeRe.Solvers.Algorithms;
 
 /// <summary>Refuses what the chosen algorithm cannot honour, so that no setting is silently ignored.</summary>

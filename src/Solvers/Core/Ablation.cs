@@ -1,5 +1,3 @@
-using CoGNeRe.Solvers.Lp;
-
 namespace CoGNeRe.Solvers.Core;
 
 /// <summary>Parts of the default algorithm that a benchmark can switch off, to measure what each one earns.</summary>

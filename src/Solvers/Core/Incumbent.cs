@@ -130,8 +130,10 @@ internal sealed class Incumbent : IDisposable
         lock (gate)
         {
             if (isSameRequest)
+            {
                 carried =
                     new() { Cost = snapshot.CostBound ?? 0, CostRisk = RiskOfBest, Probability = snapshot.ProbabilityBound };
+            }
             else
                 feed.Changed();
         }

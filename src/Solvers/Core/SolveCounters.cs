@@ -5,7 +5,18 @@ namespace CoGNeRe.Solvers.Core;
 /// <summary>The running counts behind <see cref="SolveStats"/>. Any of a solve's threads may add to them.</summary>
 internal sealed class SolveCounters
 {
+    private static readonly AsyncLocal<SolveCounters?> Running = new();
+
     private long iterations, plans, cycles, rows, columns, lpTicks, lpRuns, lpPivots, lpFailures;
+
+    /// <summary>
+    /// Those of the solve that this thread works for, if any. It is for a heuristic that runs HiGHS, which is handed none.
+    /// </summary>
+    public static SolveCounters? Current
+    {
+        get => Running.Value;
+        set => Running.Value = value;
+    }
 
     /// <summary>The solve's main space, once there is one.</summary>
     public StateSpace? Space { get; set; }

@@ -1,5 +1,3 @@
-using CoGNeRe.Solvers.Algorithms.Thesis.Pricing;
-
 namespace CoGNeRe.Solvers.Requests;
 
 /// <summary>Reads options and constraints. <see cref="RequestChecks"/> judges their values.</summary>

@@ -1,5 +1,3 @@
-using CoGNeRe.Solvers.Heuristics.Pdbs;
-
 namespace CoGNeRe.Solvers.Scheduling;
 
 /// <summary>Says when one long step should show its policy: after about a fifth of a second, and then ever more rarely.</summary>

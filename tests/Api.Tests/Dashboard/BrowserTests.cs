@@ -1,5 +1,4 @@
 using System.Text;
-using CoGNeRe.Api.Access;
 using CoGNeRe.Planning.Generators;
 
 namespace CoGNeRe.Api.Tests;

@@ -2,7 +2,6 @@ using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
-using static CoGNeRe.Api.Tests.Requests;
 
 namespace CoGNeRe.Api.Tests;
 
@@ -20,7 +19,7 @@ public sealed class StorageGuardTests
     public static IEnumerable<object[]> Fixtures =>
         from kind in Enum.GetValues<Store>()
         from format in Enumerable.Range(1, CurrentFormat)
-        // A format that no release wrote needs no fixture.
+            // A format that no release wrote needs no fixture.
         where format == CurrentFormat || Directory.Exists(FolderOf(format))
         select new object[] { kind, format };
 

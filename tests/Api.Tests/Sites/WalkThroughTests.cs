@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using CoGNeRe.Support;
 
 namespace CoGNeRe.Api.Tests;
 

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Reflection;
 using System.Text;
-using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using CoGNeRe.Api;
 

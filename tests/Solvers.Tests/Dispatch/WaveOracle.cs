@@ -100,8 +100,11 @@ internal sealed class WaveOracle
                 From(state with { Node = lane.To, Level = state.Level - 1 }).Select(rest => step.Plus(1 - failure, rest)));
         }
         if (!state.IsServed && state.Node == mission.Stop)
+        {
             found.AddRange(
                 From(state with { IsServed = true }).Select(rest => new Outcome(RandomWave.StopSeconds, none).Plus(1, rest)));
+        }
+
         if (state.Node == wave.Charger && state.Level < RandomWave.BatteryCapacity)
         {
             var charge = new Outcome((RandomWave.BatteryCapacity - state.Level.Value) * RandomWave.SecondsPerUnit, none);

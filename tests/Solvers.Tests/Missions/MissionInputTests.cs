@@ -99,7 +99,8 @@ public class MissionInputTests
     {
         // The robot may not rotate at B, so from A it gets to N only by going on to C, turning there, and coming round by M.
         var places = new Dictionary<char,
-        (int X, int Y)> { ['A'] = (0, 0), ['B'] = (10, 0), ['C'] = (20, 0), ['M'] = (20, 10), ['N'] = (10, 10) };
+        (int X, int Y)>
+        { ['A'] = (0, 0), ['B'] = (10, 0), ['C'] = (20, 0), ['M'] = (20, 10), ['N'] = (10, 10) };
         var nodes = places.Select(node => new
         {
             nodeId = $"{node.Key}",

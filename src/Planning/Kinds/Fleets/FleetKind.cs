@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Kinds.Maps;
-using CoGNeRe.Planning.Kinds.Maps.Sites;
 
 namespace CoGNeRe.Planning.Kinds.Fleets;
 

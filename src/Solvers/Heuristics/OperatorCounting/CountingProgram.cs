@@ -56,7 +56,7 @@ internal sealed class CountingProgram : IDisposable
                 countsGoal[Literal.Of(atom, value)] = true;
         }
         columns = Tabulate(task, changes, mutexes);
-        program = new(budget, new());
+        program = new(budget, SolveCounters.Current ?? new());
         try
         {
             Load(penalty);

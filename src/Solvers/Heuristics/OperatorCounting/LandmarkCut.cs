@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Graphs;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 using CoGNeRe.Planning.Kinds.Ppddl.States;
 using CoGNeRe.Solvers.Heuristics.Relaxations;
 

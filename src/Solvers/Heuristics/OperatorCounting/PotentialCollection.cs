@@ -63,7 +63,10 @@ internal sealed class PotentialCollection(PreparedTask task, CostModel model, Bu
             {
                 if (!found.Exists(
                     other => other.Absent.SequenceEqual(landmark.Absent) && other.Actions.SequenceEqual(landmark.Actions)))
+                {
                     found.Add(landmark);
+                }
+
                 if ((spent += cuts.WorkPerCut) > 3 * work || found.Count == MostLandmarks)
                     break;
             }

@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
-using CoGNeRe.Planning.Kinds.Ppddl.Reading;
 
 namespace CoGNeRe.Solvers.Heuristics.Pdbs;
 

@@ -55,8 +55,12 @@ internal sealed class MissionRuns(Navigator navigator, RuleChain? rules, bool lo
                 break;
             var (next, seconds, failure) = Take(action, at, weather, random);
             steps?.Add(new(mission.Describe(at), mission.NameOf(action), seconds));
-            run = run with { Seconds = run.Seconds + seconds, CostBeyond = run.CostBeyond
-                + (run.Departure > 0 ? weight * seconds : 0) };
+            run = run with
+            {
+                Seconds = run.Seconds + seconds,
+                CostBeyond = run.CostBeyond
+                + (run.Departure > 0 ? weight * seconds : 0)
+            };
             (at, weight) = steps is null
                 ? (next, weight * (1 - failure))
                 : (random.NextDouble() < failure ? next with { Place = -1 } : next, 1);

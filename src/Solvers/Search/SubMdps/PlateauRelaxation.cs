@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Graphs;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Solvers.Search.SubMdps;
 

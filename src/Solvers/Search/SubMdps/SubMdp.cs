@@ -91,7 +91,9 @@ internal sealed class SubMdp(StateSpace space)
                 {
                     if (TryAddMergedOption(whole, option, group, groupOf) && option == whole.picks[member]
                         && picks[group] == GiveUp)
+                    {
                         picks[group] = Steps.RowCount - 1;
+                    }
                 }
             }
             optionStarts[group + 1] = Steps.RowCount;

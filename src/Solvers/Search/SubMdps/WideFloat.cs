@@ -1,5 +1,4 @@
 using System.Numerics;
-using CoGNeRe.Planning.Kinds.Ppddl.Grounding;
 
 namespace CoGNeRe.Solvers.Search.SubMdps;
 

@@ -88,8 +88,11 @@ internal sealed class Vocabulary(WarningList warnings)
             if (ObjectIds.TryAdd(name, Objects.Count))
                 Objects.Add(name);
             else
+            {
                 warnings.AddOnce(
                     "twice", item, () => $"{item.Quoted} is declared twice. It is one object, with every type given.");
+            }
+
             CountMembers(ofTypes.Length, item);
             foreach (var type in ofTypes)
             {

@@ -168,7 +168,9 @@ internal sealed class Countdown
             int sets = Count(action.Effect.Literals, out int deletes);
             if (Count(CollectionsMarshal.AsSpan(all), out _) != needs + sets || forbids > 0 || needs > 1
                 || (sets > 0 && (sets - deletes != 1 || deletes > 1 || !Replaces(action, deletes > 0))))
+            {
                 return false;
+            }
         }
         return true;
 

@@ -53,7 +53,10 @@ internal static class UselessMoves
             && idle.Body == Effect.None ? tried.Body : action.Effect;
         if (effect is not { Literals: [int a, int b], Conditionals: [], Lotteries: [] }
             || Literal.IsPositive(a) == Literal.IsPositive(b))
+        {
             return (-1, -1);
+        }
+
         var (deleted, added) = Literal.IsPositive(a) ? (b, a) : (a, b);
         return action.Precondition.Requires(Literal.Negate(deleted)) ? (Literal.Atom(deleted), Literal.Atom(added)) : (-1, -1);
     }

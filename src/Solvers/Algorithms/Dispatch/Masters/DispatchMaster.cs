@@ -1,4 +1,3 @@
-using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 using CoGNeRe.Solvers.Lp;
 

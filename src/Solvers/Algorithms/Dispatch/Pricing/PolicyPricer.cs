@@ -1,5 +1,3 @@
-using CoGNeRe.Planning.Kinds.Fleets;
-
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 
 /// <summary>What pricing found for one robot and one mission.</summary>

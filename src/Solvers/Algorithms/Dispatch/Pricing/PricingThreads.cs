@@ -1,5 +1,4 @@
 using System.Runtime.ExceptionServices;
-using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Solvers.Scheduling;
 
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;

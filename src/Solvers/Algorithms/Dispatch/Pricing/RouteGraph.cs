@@ -1,5 +1,4 @@
 using CoGNeRe.Planning.Graphs;
-using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Planning.Kinds.Maps.Places;
 
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;

@@ -1,4 +1,3 @@
-using CoGNeRe.Planning.Kinds.Fleets;
 using CoGNeRe.Solvers.Algorithms.Dispatch.Pricing;
 
 namespace CoGNeRe.Solvers.Algorithms.Dispatch.Results;
