@@ -2,6 +2,8 @@ using CoGNeRe.Api.OpenApi;
 using CoGNeRe.Api.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
+using static CoGNeRe.Api.Tests.Requests;
+using JobStore = CoGNeRe.Api.Storage.JobQueue;
 
 namespace CoGNeRe.Api.Tests;
 
@@ -16,18 +18,20 @@ public sealed class StorageGuardTests
         typeof(Database).Assembly.GetManifestResourceNames()
             .Count(name => name.StartsWith("migrations/sqlite", StringComparison.Ordinal));
 
+    /// <summary>No release wrote this format, so it has no fixture.</summary>
+    private const int UnreleasedFormat = 2;
+
     public static IEnumerable<object[]> Fixtures =>
         from kind in Enum.GetValues<Store>()
         from format in Enumerable.Range(1, CurrentFormat)
-            // A format that no release wrote needs no fixture.
-        where format == CurrentFormat || Directory.Exists(FolderOf(format))
+        where format != UnreleasedFormat
         select new object[] { kind, format };
 
     [SkippableTheory]
     [MemberData(nameof(Fixtures))]
     public async Task A_database_from_an_earlier_run_gives_the_same_answers_and_its_unfinished_jobs_finish(Store kind, int format)
     {
-        string folder = FolderOf(format);
+        string folder = Path.Combine(Guards.Folder, $"format-{format}");
         string data = Path.Combine(folder, kind == Store.Sqlite ? "sqlite.db" : "postgres.sql");
         string answers = Path.ChangeExtension(data, "answers.json");
         if (Guards.Updating && format == CurrentFormat && !File.Exists(data))
@@ -55,8 +59,6 @@ public sealed class StorageGuardTests
         foreach (var job in unfinished)
             Assert.Equal(4, (await service.Client.EndedAsync(job!.Text("id"))).FpCost(), 1e-9);
     }
-
-    private static string FolderOf(int format) => Path.Combine(Guards.Folder, $"format-{format}");
 
     /// <summary>Fields may have been added since.</summary>
     private static void AssertKeeps(JsonNode? then, JsonNode? now)
@@ -87,17 +89,23 @@ public sealed class StorageGuardTests
             await service.Client.StoreSiteAsync("floor", GridSite.Body(side: 3));
             await service.Client.CloseAsync("floor", GridSite.Closures([GridSite.Node(1, 1)]));
             await service.Client.ObserveAsync("floor", GridSite.Observation(seconds: 9), Key);
-            string[] bodies =
-            [
-                .. BodyExample.Jobs.Select(example => example.Json),
-                Retry(options: """{ "deadEndPenalty": 2 }""").WithPriority(5),
-                GridSite.Mission("floor", GridSite.Node(0, 0), GridSite.Node(2, 2), GridSite.Node(2, 0)),
-            ];
-            foreach (string body in bodies)
+            foreach (string body in
+                BodyExample.Jobs.Select(example => example.Json).Append(Retry(options: """{ "deadEndPenalty": 2 }""")))
             {
                 string job = $"v1/jobs/{(await service.Client.SolveAsync(body))["id"]}";
                 foreach (string route in new[] { job, $"{job}/snapshots", $"{job}/policy" })
                     answers[route] = await service.Client.GetJsonAsync(route);
+            }
+            string[] newerBodies =
+            [
+                Retry().WithPriority(5),
+                GridSite.Mission("floor", GridSite.Node(0, 0), GridSite.Node(2, 2), GridSite.Node(2, 0)),
+            ];
+            foreach (string body in newerBodies)
+            {
+                string id = (await service.Client.SolveAsync(body)).Text("id");
+                foreach (string part in new[] { "", "/snapshots", "/policy" })
+                    answers[$"v1/jobs/{id}{part}"] = await service.Client.GetJsonAsync($"v1/jobs/{id}{part}");
             }
             // So that the mission's version of the site is no longer the latest.
             await service.Client.ObserveAsync("floor", GridSite.Observation(seconds: 3));
@@ -109,7 +117,7 @@ public sealed class StorageGuardTests
             var cancelled = await service.Client.CancelAsync(await service.Client.SubmitAsync(Retry()));
             answers[$"v1/jobs/{cancelled["id"]}"] = cancelled;
             await service.Client.SubmitAsync(Retry(name: "queued"), Key);
-            await service.Services.GetRequiredService<JobQueue>()
+            await service.Services.GetRequiredService<JobStore>()
                 .ClaimAsync(await service.Client.SubmitAsync(Retry(name: "running")));
         }
 
