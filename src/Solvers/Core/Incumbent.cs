@@ -135,7 +135,9 @@ internal sealed class Incumbent : IDisposable
                     new() { Cost = snapshot.CostBound ?? 0, CostRisk = RiskOfBest, Probability = snapshot.ProbabilityBound };
             }
             else
+            {
                 feed.Changed();
+            }
         }
     }
 

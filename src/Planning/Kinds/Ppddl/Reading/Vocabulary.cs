@@ -86,7 +86,9 @@ internal sealed class Vocabulary(WarningList warnings)
         {
             string name = NameOf(item, "an object's name");
             if (ObjectIds.TryAdd(name, Objects.Count))
+            {
                 Objects.Add(name);
+            }
             else
             {
                 warnings.AddOnce(
